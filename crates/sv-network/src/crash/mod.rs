@@ -1,12 +1,15 @@
 //! Builds the vertex that the walks start from: a given basis, or a crash basis.
 
+mod estimate;
 mod forest;
 mod leaves;
 mod paths;
 mod potentials;
 
 use sv_model::{Basis, Position};
+use sv_walk::Rng;
 
+pub(crate) use self::estimate::Congestion;
 use crate::arcs::Arcs;
 use crate::numbers::{Int, Problem};
 use crate::stars::Stars;
@@ -153,10 +156,26 @@ impl<'a, N: Int> Builder<'a, N> {
                 .any(|slot| arcs.list[slot].cost < N::ZERO && !arcs.capacities[slot].is_infinite())
     }
 
+    /// Whether the supplies must cross many narrow arcs, and how many.
+    pub(crate) fn congestion(&self, stars: &Stars<N>, rng: &mut Rng) -> Option<Congestion> {
+        Congestion::of(&self.vertex.arcs, stars, &self.excess, rng)
+    }
+
     /// Hangs nodes by artificial arcs whose costs are such that no arc is attractive, or none that lacks a
-    /// second bound. Returns false, and changes nothing, if no such costs are soon found.
-    pub(crate) fn offset_negative_costs(&mut self, stars: &Stars<N>) -> bool {
-        let Some(potentials) = potentials::feasible(self.problem, &self.vertex.arcs, stars) else {
+    /// second bound. With a `congestion`, they are near an estimate of the optimal potentials.
+    /// Returns false, and changes nothing, if no such costs are soon found.
+    pub(crate) fn set_potentials(
+        &mut self,
+        stars: &Stars<N>,
+        congestion: Option<&Congestion>,
+    ) -> bool {
+        let (problem, arcs) = (self.problem, &self.vertex.arcs);
+        let estimated = congestion.and_then(|congestion| {
+            let estimate = congestion.potentials(arcs, stars, &self.excess);
+            potentials::near(problem, arcs, stars, &estimate, congestion.wide())
+        });
+        let Some(potentials) = estimated.or_else(|| potentials::feasible(problem, arcs, stars))
+        else {
             return false;
         };
         let ground = potentials[self.problem.nodes()];

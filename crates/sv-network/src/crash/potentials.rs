@@ -1,4 +1,4 @@
-//! A first point of the dual polyhedron, where some costs are negative.
+//! A first point of the dual polyhedron, where some costs are negative or there is an estimate.
 //!
 //! Potentials are lowered until no reduced cost is negative, as in the method of Bellman and Ford.
 //! That ends unless a cycle has a negative cost.
@@ -21,26 +21,44 @@ pub(super) fn feasible<N: Int>(
     arcs: &Arcs<N>,
     stars: &Stars<N>,
 ) -> Option<Vec<N>> {
+    let zeros = || vec![N::ZERO; problem.nodes() + 1];
     let open = |slot: usize| arcs.capacities[slot].is_infinite();
-    lower(problem, arcs, stars, PASSES_OVER_ALL, |_| true)
-        .or_else(|| lower(problem, arcs, stars, PASSES_OVER_OPEN, open))
+    lower(problem, arcs, stars, zeros(), PASSES_OVER_ALL, |_| true)
+        .or_else(|| lower(problem, arcs, stars, zeros(), PASSES_OVER_OPEN, open))
+}
+
+/// Potentials near an `estimate`, at which no arc is attractive whose capacity is `wide` or more.
+pub(super) fn near<N: Int>(
+    problem: &Problem<N>,
+    arcs: &Arcs<N>,
+    stars: &Stars<N>,
+    estimate: &[f64],
+    wide: N,
+) -> Option<Vec<N>> {
+    let (highest, grain) =
+        (estimate.iter().copied().fold(f64::MIN, f64::max), problem.cost_scale.grain());
+    // Any float, even NaN, becomes a whole number of grains between zero and the lowest.
+    let lowest = -problem.cost_total() / 2.0;
+    let whole = |own: &f64| N::from_f64(((own - highest).max(lowest) / grain).ceil() * grain);
+    let is_wide = |slot: usize| arcs.capacities[slot] >= wide;
+    lower(problem, arcs, stars, estimate.iter().map(whole).collect(), PASSES_OVER_OPEN, is_wide)
 }
 
 fn lower<N: Int>(
     problem: &Problem<N>,
     arcs: &Arcs<N>,
     stars: &Stars<N>,
+    mut potentials: Vec<N>,
     passes: usize,
     counts: impl Fn(usize) -> bool,
 ) -> Option<Vec<N>> {
-    let nodes = problem.nodes() + 1;
-    let (mut potentials, mut queued, mut queue) =
-        (vec![N::ZERO; nodes], vec![false; nodes], VecDeque::new());
-    for slot in arcs.movable().filter(|&slot| arcs.list[slot].cost < N::ZERO && counts(slot)) {
+    let (mut queued, mut queue) = (vec![false; potentials.len()], VecDeque::new());
+    let is_attractive = |slot: usize| arcs.list[slot].reduced_cost(&potentials) < N::ZERO;
+    for slot in arcs.movable().filter(|&slot| is_attractive(slot) && counts(slot)) {
         let head = arcs.list[slot].to;
         queue.extend((!std::mem::replace(&mut queued[head as usize], true)).then_some(head));
     }
-    // No path is this cheap, so only a cycle can lead below it.
+    // No path is this cheap, so from zero only a cycle can lead below it.
     let floor = -(problem.penalty() >> 2);
     let mut work = passes * arcs.list.len();
     while let Some(node) = queue.pop_front() {

@@ -16,13 +16,35 @@ use crate::vertex::TreeVertex;
 /// The work between two looks at whose turn it is: about a millisecond.
 const SLICE: u64 = 1 << 18;
 
-/// Once the primal side has moved flow k times a node, the dual side gets k² times its work, up to
-/// this many times.
+/// The primal side is in trouble after this many pivots a node. It needs about one where it is the
+/// faster side, and twenty or more where arcs fill one by one.
+const PRIMAL_TROUBLE: f64 = 1.5;
+
+/// After k pivots a node, its rival gets k² times its work, up to this many times.
 const MOST_SHARE: f64 = 16.0;
 
-/// The primal side is in trouble after this many pivots a node that move flow. It needs about one
-/// where it is the faster side, and twenty or more where arcs fill one by one.
-const TROUBLE: f64 = 1.5;
+/// The dual side is in trouble after this much work an arc. From a good estimate it needs 50 to 200.
+const DUAL_TROUBLE: u64 = 500;
+
+/// The side that is expected to win, with the size by which its trouble is measured.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Favourite {
+    Primal { nodes: usize },
+    Dual { arcs: usize },
+}
+
+impl Favourite {
+    /// The rival's work, as a multiple of what the favourite has `done`.
+    fn share(self, done: Progress) -> f64 {
+        match self {
+            Self::Primal { nodes } if done.effort >= PRIMAL_TROUBLE * nodes as f64 => {
+                (done.effort / nodes as f64).powi(2).min(MOST_SHARE)
+            }
+            Self::Dual { arcs } if done.work >= DUAL_TROUBLE * arcs as u64 => 1.0,
+            _ => 0.0,
+        }
+    }
+}
 
 /// A slice that was worked ahead.
 struct Bill {
@@ -111,30 +133,29 @@ fn turn<N: Int>(
     join(threads, lead, || follower.follow(&over, &decided)).0
 }
 
-/// Runs the primal side alone until it is in trouble, and then both. Returns how the race ended, and
+/// Runs the favourite alone until it is in trouble, and then both. Returns how the race ended, and
 /// the vertex of the run that ended it.
 pub(super) fn race<'a, N: Int>(
-    nodes: usize,
-    primal: Run<'a, N>,
-    dual: impl FnOnce() -> Run<'a, N> + Send,
+    side: Favourite,
+    favourite: Run<'a, N>,
+    rival: impl FnOnce() -> Run<'a, N> + Send,
     budget: &mut Budget,
 ) -> (Result<End, Stop>, TreeVertex<N>) {
-    let (mut primal, mut dual) = (Lane::new(|| primal), Lane::new(dual));
-    let (trouble, mut next) = ((TROUBLE * nodes as f64) as u64, 0);
+    let (mut favourite, mut rival) = (Lane::new(|| favourite), Lane::new(rival));
+    let mut reached = favourite.lead(budget, |done| side.share(done) > 0.0);
     loop {
-        let is_over = |done: Progress| done.moves >= trouble && done.work >= next;
-        let done = match turn(&mut primal, &mut dual, budget, is_over) {
+        let done = match reached {
             Ok((done, None)) => done,
-            Ok((_, Some(end))) => return (Ok(end), primal.run.take_vertex()),
-            Err(stop) => return (Err(stop), primal.run.take_vertex()),
+            Ok((_, Some(end))) => return (Ok(end), favourite.run.take_vertex()),
+            Err(stop) => return (Err(stop), favourite.run.take_vertex()),
         };
-        next = done.work + done.work / 4;
-        let share = (done.moves as f64 / nodes as f64).powi(2).min(MOST_SHARE);
-        let work = (share * next as f64) as u64;
-        match turn(&mut dual, &mut primal, budget, |done| done.work >= work) {
+        let next = done.work + done.work / 4;
+        let work = (side.share(done) * next as f64) as u64;
+        match turn(&mut rival, &mut favourite, budget, |done| done.work >= work) {
             Ok((_, None)) => {}
-            Ok((_, Some(end))) => return (Ok(end), dual.run.take_vertex()),
-            Err(stop) => return (Err(stop), dual.run.take_vertex()),
+            Ok((_, Some(end))) => return (Ok(end), rival.run.take_vertex()),
+            Err(stop) => return (Err(stop), rival.run.take_vertex()),
         }
+        reached = turn(&mut favourite, &mut rival, budget, |done| done.work >= next);
     }
 }

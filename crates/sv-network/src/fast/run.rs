@@ -63,8 +63,8 @@ enum Phase<N> {
 pub(super) struct Progress {
     /// The nodes and arcs visited.
     pub work: u64,
-    /// The primal pivots that moved flow.
-    pub moves: u64,
+    /// The primal pivots, where a degenerate one counts for less.
+    pub effort: f64,
 }
 
 pub(crate) struct Run<'a, N> {
@@ -145,16 +145,12 @@ impl<'a, N: Int> Run<'a, N> {
         Self { persists: true, ..self }
     }
 
-    pub(super) fn is_primal(&self) -> bool {
-        matches!(self.phase, Phase::Primal(..))
-    }
-
     pub(super) fn progress(&self) -> Progress {
-        let (work, moves) = match &self.phase {
-            Phase::Dual(dual, _) => (dual.work(), 0),
-            Phase::Primal(primal, _) => (primal.work(), primal.moves),
+        let (work, effort) = match &self.phase {
+            Phase::Dual(dual, _) => (dual.work(), 0.0),
+            Phase::Primal(primal, _) => (primal.work(), primal.effort),
         };
-        Progress { work: self.past.work + work, moves: self.past.moves + moves }
+        Progress { work: self.past.work + work, effort: self.past.effort + effort }
     }
 
     /// The vertex reached. The run cannot go on without it.

@@ -4,15 +4,25 @@ use rand::RngCore as _;
 use sv_model::Basis;
 use sv_walk::{Pilot, Rng, Stop, seeded};
 
-use super::race::race;
+use super::race::{Favourite, race};
 use super::run::{End, Run};
 use super::shape::{self, Capacities};
-use crate::crash::{Builder, Slots};
+use crate::crash::{Builder, Congestion, Slots};
 use crate::numbers::{Int, Problem};
 use crate::primal::Pricing;
 use crate::sifting::Sifting;
 use crate::stars::Stars;
 use crate::vertex::TreeVertex;
+
+/// From this [load](Congestion::load) on, the dual side is the favourite. A planar grid with a load of
+/// 0.3 is four times as fast on the primal side, and a fleet with 0.7 ten times as slow.
+const HEAVY_LOAD: f64 = 0.5;
+
+/// From this load on, the primal side has a rival.
+const LIGHT_LOAD: f64 = 0.05;
+
+/// A run, and its side if it is the favourite of a race.
+type Start<'a, N> = (Run<'a, N>, Option<Favourite>);
 
 /// Walks from `basis`, or else from the crash basis and on the side that suit the graph. Returns how
 /// that ended, and where.
@@ -22,19 +32,14 @@ pub(super) fn run<N: Int>(
     pilot: &mut dyn Pilot,
 ) -> (Result<End, Stop>, TreeVertex<N>) {
     let rng = &mut seeded(pilot.rng().next_u64());
-    let mut run = match basis {
-        Some(basis) => warm(problem, basis, rng),
-        None => {
-            let capacities = shape::capacities(problem.network, rng);
-            let run = cold(problem, capacities, rng);
-            if capacities == Capacities::Congested && run.is_primal() {
-                let rival = || rival(problem, &mut seeded(rng.next_u64()));
-                return race(problem.nodes(), run, rival, pilot.budget());
-            }
-            run
-        }
+    let (mut run, favourite) = match basis {
+        Some(basis) => (warm(problem, basis, rng), None),
+        None => cold(problem, rng),
     };
-    (run.finish(pilot.budget()), run.take_vertex())
+    match favourite {
+        Some(side) => race(side, run, || rival(problem, side, rng), pilot.budget()),
+        None => (run.finish(pilot.budget()), run.take_vertex()),
+    }
 }
 
 fn slots(sifting: Option<&Sifting>) -> Slots {
@@ -52,36 +57,62 @@ fn warm<'a, N: Int>(problem: &'a Problem<N>, basis: &Basis, rng: &mut Rng) -> Ru
     Run::warm(problem, vertex, sifting, rng)
 }
 
-/// The dual side on every arc, from the tree of all rows.
-fn rival<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng) -> Run<'a, N> {
+/// The other side than the favourite's, on every arc.
+fn rival<'a, N: Int>(problem: &'a Problem<N>, favourite: Favourite, rng: &mut Rng) -> Run<'a, N> {
     let mut builder = Builder::new(problem, &Basis::default(), Slots::Unfixed);
     let stars = Stars::new(&builder.vertex.arcs, |_| true);
-    builder.offset_negative_costs(&stars);
+    if let Favourite::Dual { .. } = favourite {
+        builder.follow_paths(&stars);
+        return Run::primal(problem, builder.finish(), None, Pricing::ShortCycles, rng);
+    }
+    let congestion = builder.congestion(&stars, rng);
+    racing_dual(problem, builder, stars, congestion.as_ref(), rng)
+}
+
+fn racing_dual<'a, N: Int>(
+    problem: &'a Problem<N>,
+    mut builder: Builder<N>,
+    stars: Stars<N>,
+    congestion: Option<&Congestion>,
+    rng: &mut Rng,
+) -> Run<'a, N> {
+    builder.set_potentials(&stars, congestion);
     Run::dual(problem, builder.finish(), Some(stars), None, Pricing::Gain, rng).persisting()
 }
 
-fn cold<'a, N: Int>(problem: &'a Problem<N>, capacities: Capacities, rng: &mut Rng) -> Run<'a, N> {
+fn cold<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng) -> Start<'a, N> {
+    let capacities = shape::capacities(problem.network, rng);
     let sifting = Sifting::if_dense(problem.network);
     let mut builder = Builder::new(problem, &Basis::default(), slots(sifting.as_ref()));
     if let Some(sifting) = &sifting {
         sifting.admit_cheapest(problem, &mut builder.vertex);
     }
     let (stars, ground) = (Stars::new(&builder.vertex.arcs, |_| true), problem.network.ground());
+    let has_few_ties = shape::has_few_ties(&stars, ground, rng);
+    let congestion =
+        if has_few_ties && sifting.is_none() { builder.congestion(&stars, rng) } else { None };
+    let load = congestion.as_ref().map_or(0.0, |congestion| congestion.load);
+    if load >= HEAVY_LOAD {
+        let run = racing_dual(problem, builder, stars, congestion.as_ref(), rng);
+        return (run, Some(Favourite::Dual { arcs: problem.arcs() }));
+    }
     let expands = shape::expands(&stars, ground, rng);
     let pricing = if expands || sifting.is_some() { Pricing::Gain } else { Pricing::ShortCycles };
     let suits_dual = (expands || capacities == Capacities::Unit)
-        && shape::has_few_ties(&stars, ground, rng)
+        && has_few_ties
         && builder.needs_dual()
         && (capacities == Capacities::Unit || !builder.is_shortest_paths());
-    if !(suits_dual && builder.offset_negative_costs(&stars)) {
+    if !(suits_dual && builder.set_potentials(&stars, None)) {
         builder.follow_paths(&stars);
-        return Run::primal(problem, builder.finish(), sifting, pricing, rng);
+        let has_rival = capacities == Capacities::Congested || load >= LIGHT_LOAD;
+        let run = Run::primal(problem, builder.finish(), sifting, pricing, rng);
+        return (run, has_rival.then_some(Favourite::Primal { nodes: problem.nodes() }));
     }
     let mut vertex = builder.finish();
     // Where cycles of negative cost abound, far more arcs than a tree's will carry flow.
     if sifting.is_some() && 4 * vertex.attractive().count() > vertex.arcs.movable().len() {
         vertex.admit_all(problem);
-        return Run::dual(problem, vertex, None, None, pricing, rng);
+        return (Run::dual(problem, vertex, None, None, pricing, rng), None);
     }
-    Run::dual(problem, vertex, Some(stars), sifting, pricing, rng)
+    (Run::dual(problem, vertex, Some(stars), sifting, pricing, rng), None)
 }

@@ -32,6 +32,9 @@ const RENUMBERING: usize = 200;
 /// A tree of this many nodes is in the cache anyway.
 const CACHED_NODES: usize = 2000;
 
+/// Degenerate pivots are common even where this side is the faster, so they say less of its trouble.
+const DEGENERATE: f64 = 0.25;
+
 /// A resting arc that may enter during this walk.
 #[derive(Debug, Clone, Copy)]
 struct Edge<N> {
@@ -49,8 +52,8 @@ pub(crate) struct Primal<N> {
     visits: u64,
     /// The same when the nodes were last numbered.
     numbered_at: u64,
-    /// The pivots that have moved flow.
-    pub moves: u64,
+    /// The pivots so far, where a degenerate one counts for [`DEGENERATE`].
+    pub effort: f64,
     /// The edges of the face that is walked. Every other resting arc is held on its bound.
     edges: Vec<Edge<N>>,
     /// The factor by which μ has fallen since the levels were computed.
@@ -70,7 +73,7 @@ impl<N: Int> Primal<N> {
             names: Vec::new(),
             visits: 0,
             numbered_at: 0,
-            moves: 0,
+            effort: 0.0,
             edges: Vec::new(),
             fall: 1.0,
             cycle: Cycle::default(),
@@ -174,7 +177,7 @@ impl<N: Int> ShadowBasis for Primal<N> {
         let moved =
             step.leaving.map_or(0, |place| self.vertex.tree.cut_size(self.cycle.node(place)));
         self.visits += 2 * self.cycle.length() as u64 + u64::from(moved);
-        self.moves += u64::from(step.amount != N::ZERO);
+        self.effort += if step.amount == N::ZERO { DEGENERATE } else { 1.0 };
         let rested = self.vertex.advance(self.edges[edge].slot, &self.cycle, step);
         if self.vertex.arcs.is_artificial(rested) {
             self.edges.swap_remove(edge);
