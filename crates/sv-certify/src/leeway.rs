@@ -16,6 +16,9 @@ use crate::tolerance::SHARE;
 /// What a computed limit may have lost, as a share of max(1, its size): some thousands of roundings.
 const COMPUTED: f64 = 1e-12;
 
+/// The limits that are looked at together.
+const BLOCK: usize = 256;
+
 /// How far limits may be missed.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Leeway {
@@ -63,7 +66,11 @@ fn is_computed(limit: f64) -> bool {
 
 /// Whether any of these limits was computed in floats, so that its rounding may be forgiven.
 pub fn has_computed_limit(limits: &Bounds) -> bool {
-    limits.lower.iter().chain(&limits.upper).any(|&limit| is_computed(limit))
+    // Most limits are whole or missing, which a loop without an early exit sees in vector lanes.
+    let has_fraction =
+        |block: &&[f64]| block.iter().fold(false, |any, &own| any | (decimal::round(own) != own));
+    let blocks = limits.lower.chunks(BLOCK).chain(limits.upper.chunks(BLOCK));
+    blocks.filter(has_fraction).flatten().any(|&limit| is_computed(limit))
 }
 
 /// One limit of a [`Conflict`], with the size of its multiplier.
@@ -197,7 +204,8 @@ pub fn max_violation(lp: &Lp, values: &[f64]) -> f64 {
     }
     let values = values.iter().chain(std::iter::repeat(&0.0));
     let columns = lp.column_bounds().iter().zip(values);
-    let columns = columns.map(|((lower, upper), value)| (lower - value).max(value - upper));
+    let outside = columns.filter(|&((lower, upper), &value)| value < lower || value > upper);
+    let columns = outside.map(|((lower, upper), value)| (lower - value).max(value - upper));
     // An infinite limit makes a NaN, which `max` passes over.
     let rows = lp.row_bounds().iter().zip(activities).map(|((lower, upper), activity)| {
         (-activity.plus(-lower).total()).max(activity.plus(-upper).total())

@@ -59,7 +59,7 @@ pub use widening::Widening;
 /// If the evidence does not prove the verdict, has the wrong length, or holds a number that is not
 /// finite.
 pub fn check(lp: &Lp, verdict: &Verdict) -> Result<Proof, Rejection> {
-    check_by(lp, verdict, || floats::check(lp, verdict, Leeway::NONE))
+    check_by(lp, verdict, 1, || floats::check(lp, verdict, Leeway::NONE))
 }
 
 /// As [`check`], where a point may also miss a limit that was computed in floats by 1e-12 × max(1,
@@ -73,19 +73,35 @@ pub fn check_within(
     verdict: &Verdict,
     tolerance: Option<f64>,
 ) -> Result<Proof, Rejection> {
+    check_on_threads(lp, verdict, tolerance, 1)
+}
+
+/// As [`check_within`], with a second thread for a large program if `threads` is above 1. The result
+/// does not depend on it.
+///
+/// # Errors
+///
+/// As [`check`].
+pub fn check_on_threads(
+    lp: &Lp,
+    verdict: &Verdict,
+    tolerance: Option<f64>,
+    threads: usize,
+) -> Result<Proof, Rejection> {
     let in_floats = |leeway| floats::check(lp, verdict, leeway);
-    check_by(lp, verdict, || Leeway::least_that_passes(tolerance, in_floats))
+    check_by(lp, verdict, threads, || Leeway::least_that_passes(tolerance, in_floats))
 }
 
 /// Tries short decimals, then the check `in_floats`, and then fractions.
 fn check_by(
     lp: &Lp,
     verdict: &Verdict,
+    threads: usize,
     in_floats: impl FnOnce() -> Result<Proof, Rejection>,
 ) -> Result<Proof, Rejection> {
     conditions::check_shape(lp, verdict, |number| number.is_finite())?;
     if let Verdict::Optimal(best) = verdict
-        && let Some(objective) = decimals::prove_optimal(lp, best)
+        && let Some(objective) = decimals::prove_optimal(lp, best, threads)
     {
         return Ok(Proof::of_exact(objective));
     }

@@ -1,6 +1,7 @@
 //! One try at a checked verdict: walk, check, and mend a near miss.
 
 use sv_model::{Basis, Engine};
+use sv_walk::Pilot;
 use tracing::info;
 
 use crate::Navigator;
@@ -20,7 +21,8 @@ pub(crate) struct Outcome {
 }
 
 /// Runs `route` and checks its answer. A rejected optimum is factored afresh from its basis, and
-/// where the sparse engine `may_pivot`, it walks on from there.
+/// where the sparse engine `may_pivot`, it walks on from there. It never does once the tree has
+/// handed over, for no allowance would bound its pivots.
 pub(crate) fn attempt(
     judge: &Judge<'_>,
     route: Route<'_>,
@@ -29,11 +31,13 @@ pub(crate) fn attempt(
     navigator: &mut Navigator,
 ) -> Result<Checked, Failure> {
     info!(engine = %route.engine(), warm = start.is_some(), "walking");
+    let had_allowance = navigator.budget().allowance().is_some();
     let failure = match judge.check(route.run(judge.lp(), start, navigator)?) {
         Ok(checked) => return Ok(checked),
         Err(failure) => failure,
     };
     let Some(basis) = failure.basis() else { return Err(failure) };
+    let may_pivot = may_pivot && had_allowance == navigator.budget().allowance().is_some();
     let pilot = if may_pivot { navigator } else { &mut Navigator::standing_still() };
     let mended = MEND.run(judge.lp(), Some(basis), pilot).map_err(Failure::from);
     match mended.and_then(|verdict| judge.check(verdict)) {

@@ -60,21 +60,22 @@ pub(crate) struct Judge<'a> {
     /// `None` if nothing is forgiven.
     widening: Option<Widening<'a>>,
     tolerance: Option<f64>,
+    threads: usize,
 }
 
 impl<'a> Judge<'a> {
     /// Forgives what the options allow.
     pub(crate) fn new(lp: &'a Lp, options: &Options) -> Self {
-        let Options { exact, tolerance, .. } = *options;
-        if exact {
+        if options.exact {
             return Self::strict(lp);
         }
-        Self { untouched: lp, widening: Some(Widening::new(lp, tolerance)), tolerance }
+        let (tolerance, threads) = (options.tolerance, options.threads_for(lp));
+        Self { untouched: lp, widening: Some(Widening::new(lp, tolerance)), tolerance, threads }
     }
 
     /// Forgives no conflict.
     pub(crate) fn strict(lp: &'a Lp) -> Self {
-        Self { untouched: lp, widening: None, tolerance: None }
+        Self { untouched: lp, widening: None, tolerance: None, threads: 1 }
     }
 
     /// The program to solve.
@@ -140,7 +141,7 @@ impl<'a> Judge<'a> {
 
     fn check_within(&self, verdict: Verdict, tolerance: Option<f64>) -> Result<Checked, Failure> {
         let verdict = self.unless_forgivable(verdict)?;
-        match sv_certify::check_within(self.untouched, &verdict, tolerance) {
+        match sv_certify::check_on_threads(self.untouched, &verdict, tolerance, self.threads) {
             Ok(mut proof) => {
                 proof.max_violation = proof.max_violation.or_else(|| self.miss(&verdict, &proof));
                 Ok(Checked { verdict, proof, exact: None })

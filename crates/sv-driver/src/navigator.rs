@@ -38,7 +38,10 @@ pub struct Navigator {
 impl Navigator {
     /// A pilot with the method, seed and limits of `options`. Its clock starts now.
     pub fn new(options: &Options) -> Self {
-        let mut budget = options.budget();
+        Self::with_budget(options, options.budget())
+    }
+
+    pub(crate) fn with_budget(options: &Options, mut budget: Budget) -> Self {
         budget.set_allowance(options.reaim_allowance.filter(|_| options.method == Method::Auto));
         Self {
             method: options.method,
@@ -82,7 +85,7 @@ impl Navigator {
 
     /// A pilot that may not pivot, under which an engine only factors and tests its start basis.
     pub(crate) fn standing_still() -> Self {
-        Self::new(&Options { pivot_limit: Some(0), ..Options::default() })
+        Self::with_budget(&Options::default(), Budget::unlimited().with_pivot_limit(0))
     }
 
     /// A copy that draws from `seed` and also heeds `cancel`, to be [absorbed](Self::absorb) later.

@@ -4,8 +4,12 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use sv_model::{Basis, Engine, Method};
+use sv_model::{Basis, Engine, Lp, Method};
 use sv_walk::{Budget, Cancel, Progress};
+
+/// A program with fewer rows and entries than this gains nothing from a second thread, and may be
+/// solved in the time that it takes to count the cores.
+const SMALL: usize = 1 << 13;
 
 /// The settings of a solve. Start from [`Options::default`] and assign to the fields.
 #[derive(Clone)]
@@ -55,15 +59,26 @@ pub struct Options {
 impl Options {
     /// A budget with these limits, whose clock starts now.
     pub fn budget(&self) -> Budget {
+        self.budget_on(self.thread_count())
+    }
+
+    pub(crate) fn budget_on(&self, threads: usize) -> Budget {
         let budget = Budget::unlimited()
             .with_pivot_limit(self.pivot_limit.unwrap_or(u64::MAX))
             .with_time_limit(self.time_limit.unwrap_or(Duration::MAX))
-            .with_threads(self.thread_count())
+            .with_threads(threads)
             .with_cancel(self.cancel.clone());
         match &self.progress {
             Some(observer) => budget.with_observer(Arc::clone(observer)),
             None => budget,
         }
+    }
+
+    /// The threads that a solve of `lp` may use.
+    pub(crate) fn threads_for(&self, lp: &Lp) -> usize {
+        let is_plain = (self.method, self.engine) == (Method::Auto, Engine::Auto) && !self.branch;
+        let is_small = lp.rows() + lp.matrix().nonzeros() < SMALL;
+        if is_plain && is_small { 1 } else { self.thread_count() }
     }
 
     /// More threads than cores never help, and very many take long to start.

@@ -17,9 +17,7 @@ const DENSE_SHARE: f64 = 0.25;
 pub(crate) enum Route<'a> {
     /// The spanning tree, on the graph that was recognised.
     Tree(&'a NetworkForm<'a>),
-    /// The published algorithm on the dense tableau.
-    Published,
-    /// The dense engine.
+    /// The dense engine, or the published algorithm on its tableau if the pilot follows the paper.
     Tableau { scale: bool },
     /// The sparse LU.
     Sparse { presolve: bool, scale: bool, careful: bool },
@@ -29,7 +27,7 @@ impl Route<'_> {
     pub(crate) fn engine(self) -> Engine {
         match self {
             Self::Tree(_) => Engine::Network,
-            Self::Published | Self::Tableau { .. } => Engine::Tableau,
+            Self::Tableau { .. } => Engine::Tableau,
             Self::Sparse { .. } => Engine::Sparse,
         }
     }
@@ -51,7 +49,6 @@ impl Route<'_> {
             Self::Tree(form) => form
                 .solve_with(start, |network, start| sv_network::solve(network, start, pilot))
                 .inspect_err(|_| lift_stopped_basis(pilot, |basis| form.map().lift_basis(basis))),
-            Self::Published => paper::solve(lp, pilot),
             Self::Tableau { .. } if pilot.follows_paper() => paper::solve(lp, pilot),
             Self::Tableau { scale } => scaled(lp, scale, |lp| sv_dense::solve(lp, start, pilot)),
             Self::Sparse { presolve, scale, careful } => {

@@ -1,9 +1,9 @@
 //! Chooses the first route, hands over to the published algorithm when the allowance is spent, and
 //! restarts on other routes until an answer passes the check.
 
-use sv_model::{Basis, Engine, Verdict};
+use sv_model::{Basis, Engine, Verdict, join};
 use sv_structure::NetworkForm;
-use sv_walk::{Cancel, Pilot, Stop, join};
+use sv_walk::{Cancel, Pilot, Stop};
 
 use crate::attempt::{Outcome, attempt};
 use crate::judge::{Checked, Failure, Judge};
@@ -80,7 +80,10 @@ impl<'a> Search<'a> {
     /// The route on which the published algorithm can solve the program, if there is one.
     fn published_route(&self) -> Option<Route<'_>> {
         let fits = || self.allows(Engine::Tableau) && paper::fits(self.judge.lp());
-        self.form.as_ref().map(Route::Tree).or_else(|| fits().then_some(Route::Published))
+        self.form
+            .as_ref()
+            .map(Route::Tree)
+            .or_else(|| fits().then_some(Route::Tableau { scale: true }))
     }
 
     fn fast_route(&self) -> Route<'_> {

@@ -39,7 +39,7 @@ pub(crate) fn solve_with(
     kept: Option<&mut Kept>,
 ) -> Result<Solution, SolveError> {
     let lp = model.lp();
-    let mut navigator = Navigator::new(options);
+    let mut navigator = Navigator::with_budget(options, options.budget_on(options.threads_for(lp)));
     check_options(model, options)?;
     info!(rows = lp.rows(), columns = lp.columns(), nonzeros = lp.matrix().nonzeros(), "solving");
     let mut judge = Judge::new(lp, options);

@@ -36,7 +36,6 @@
 mod budget;
 mod change;
 mod engine;
-mod join;
 mod pilot;
 mod random;
 mod rounds;
@@ -47,7 +46,6 @@ mod walk;
 pub use budget::{Budget, Cancel, Progress, TreeProgress};
 pub use change::Change;
 pub use engine::{LpEngine, SolveEnd};
-pub use join::join;
 pub use pilot::{Phase, Pilot, Polyhedron, Reaiming, Shape, walk_reaimed};
 pub use random::{Rng, seeded, unit_draw};
 pub use rounds::{Rounds, walk_rounds};

@@ -7,7 +7,8 @@ use std::cell::LazyCell;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use sv_walk::{Budget, Cancel, Stop, join};
+use sv_model::join;
+use sv_walk::{Budget, Cancel, Stop};
 
 use super::run::{End, Progress, Run};
 use crate::numbers::Int;

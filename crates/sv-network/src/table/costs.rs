@@ -1,7 +1,7 @@
 //! A borrowed table of costs, and the passes that price it, in vector lanes and on two threads.
 
 use pulp::{Arch, Simd, WithSimd};
-use sv_walk::join;
+use sv_model::join;
 
 /// The classes into which a pass splits each row, by the column's remainder. With half as many, the
 /// working set misses so many cells that more passes are needed.
