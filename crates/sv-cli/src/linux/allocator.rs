@@ -1,12 +1,28 @@
-//! The system's allocator, with huge pages for large arrays.
+//! The system's allocator, with huge pages for large arrays and with freed memory kept at hand.
 //!
 //! A walk on a large model jumps about in arrays of many megabytes, and misses the processor's table
 //! of small pages at nearly every step. Most Linux systems hand out huge pages only on request.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-/// A block of this size holds at least one whole huge page of 2 MiB, wherever it starts.
-const LARGE: usize = 4 << 20;
+const HUGE_PAGE: usize = 2 << 20;
+
+/// A smaller block is not worth the clearing of a huge page.
+const LARGE: usize = HUGE_PAGE / 4;
+
+/// Has glibc keep freed blocks for the next stage of a solve, and grow its heap by whole huge pages.
+/// Otherwise each stage pays the kernel again for fresh memory, up to a quarter of a quick solve.
+pub(super) fn keep_freed_memory() {
+    #[cfg(target_env = "gnu")]
+    for (setting, bytes) in [
+        (libc::M_MMAP_THRESHOLD, 32 << 20),
+        (libc::M_TRIM_THRESHOLD, 256 << 20),
+        (libc::M_TOP_PAD, 2 * HUGE_PAGE as libc::c_int),
+    ] {
+        // SAFETY: no other thread is allocating yet, and a setting that is refused changes nothing.
+        unsafe { libc::mallopt(setting, bytes) };
+    }
+}
 
 pub(super) struct HugePages;
 
@@ -21,11 +37,13 @@ unsafe fn advise(block: *mut u8, size: usize) -> *mut u8 {
     if block.is_null() {
         super::exhaustion::note_failure();
     } else if size >= LARGE {
-        // SAFETY: the block came from `malloc`, and the advice leaves the contents of pages alone.
-        // It covers all of the block's mapping, since one that is split cannot be moved to grow.
+        // SAFETY: the block came from `malloc`, and the advice leaves the contents of pages alone,
+        // its neighbours' too. It covers all of the block's mapping, since one that is split cannot be
+        // moved to grow.
         unsafe {
-            let lead = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            let length = lead + libc::malloc_usable_size(block.cast());
+            let lead = block.addr() % HUGE_PAGE;
+            let length =
+                (lead + libc::malloc_usable_size(block.cast())).next_multiple_of(HUGE_PAGE);
             libc::madvise(block.wrapping_sub(lead).cast(), length, libc::MADV_HUGEPAGE);
         }
     }
