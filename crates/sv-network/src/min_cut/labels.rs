@@ -5,7 +5,7 @@
 
 use super::forest::{Forest, NONE};
 use super::invariants;
-use super::residual::Residual;
+use super::residual::{Half, Residual};
 use crate::numbers::Int;
 
 /// The label of a node that is out of play, since no residual edge leads from it to one in play.
@@ -13,6 +13,9 @@ pub(super) const CLOSED: u32 = u32::MAX;
 
 /// The label of a node that can reach no deficit, and that no excess is known to reach.
 const UNREACHED: u32 = u32::MAX - 1;
+
+/// The nodes whose stars a search takes together.
+const BATCH: usize = 64;
 
 /// The nodes of one label.
 #[derive(Debug, Clone, Copy)]
@@ -138,17 +141,19 @@ impl Labels {
         for (node, _) in (0..).zip(&forest.nodes).filter(|own| own.1.excess < N::ZERO) {
             reach(of, found, node, 0);
         }
-        let mut done = 0;
-        while let Some(&node) = found.get(done) {
-            let label = of[node as usize] + 1;
-            for half in graph.star(node) {
-                if of[half.head as usize] == UNREACHED
-                    && graph.capacities[half.index as usize ^ 1] > N::ZERO
-                {
-                    reach(of, found, half.head, label);
-                }
+        // Each test is a loop of its own without a branch, so that its waits for memory overlap.
+        let (mut done, mut halves) = (0, Vec::new());
+        while let Some(&first) = found.get(done) {
+            let label = of[first as usize];
+            let batch = found[done..].iter().take(BATCH);
+            halves.clear();
+            for &node in batch.take_while(|&&node| of[node as usize] == label) {
+                halves.extend_from_slice(graph.star(node));
+                done += 1;
             }
-            done += 1;
+            keep(&mut halves, |half| of[half.head as usize] == UNREACHED);
+            keep(&mut halves, |half| graph.capacities[half.index as usize ^ 1] > N::ZERO);
+            halves.iter().for_each(|half| reach(of, found, half.head, label + 1));
         }
         self.requeue(graph, forest);
     }
@@ -180,4 +185,16 @@ impl Labels {
         }
         debug_assert!(self.are_valid(graph, forest));
     }
+}
+
+/// `Vec::retain` without a branch.
+#[inline]
+fn keep(halves: &mut Vec<Half>, test: impl Fn(Half) -> bool) {
+    let mut kept = 0;
+    for index in 0..halves.len() {
+        let half = halves[index];
+        halves[kept] = half;
+        kept += usize::from(test(half));
+    }
+    halves.truncate(kept);
 }

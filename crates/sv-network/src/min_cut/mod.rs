@@ -16,7 +16,7 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-use sv_model::{Basis, Network, Verdict};
+use sv_model::{Basis, Network, Verdict, join};
 use sv_walk::{Pilot, Stop};
 use tracing::debug;
 
@@ -26,6 +26,9 @@ use self::problem::Problem;
 use self::shape::Shape;
 use crate::fast;
 use crate::numbers::{Int, Reading, Scale, Survey};
+
+/// With fewer arcs, a pass over them is over before a thread has started.
+const SHARED_ARCS: usize = 1 << 16;
 
 /// The verdict on `network`, or `None` if it is not recognised as a cut problem.
 pub(crate) fn solve_network(
@@ -48,11 +51,13 @@ enum Reached {
 
 fn walk_forest(network: &Network, pilot: &mut dyn Pilot) -> Result<Option<Reached>, Stop> {
     let Some(shape) = Shape::of(network) else { return Ok(None) };
-    let survey = Survey::new(network, Reading::NEAR)?;
+    let threads = if network.arcs() < SHARED_ARCS { 1 } else { pilot.budget().threads() };
+    let (roles, survey) = join(threads, || shape.roles(), || Survey::new(network, Reading::NEAR));
+    let survey = survey?;
     if survey.crossed(network).is_some() {
         return Ok(None);
     }
-    let Some((problem, degrees)) = Problem::new(shape, survey) else { return Ok(None) };
+    let Some((problem, degrees)) = Problem::new(shape, roles, survey) else { return Ok(None) };
     match problem.extent.spare_bits::<i64>() {
         Some(_) => solve::<i64>(&problem, degrees, pilot),
         None => solve::<i128>(&problem, degrees, pilot),

@@ -34,8 +34,11 @@ pub(super) struct Start<N> {
 
 impl<'a> Problem<'a> {
     /// The problem and the degree of each node, unless an arc would stay on a missing bound.
-    pub(super) fn new(shape: Shape<'a>, survey: Survey) -> Option<(Self, Vec<u32>)> {
-        let mut roles = shape.roles();
+    pub(super) fn new(
+        shape: Shape<'a>,
+        mut roles: Vec<Role>,
+        survey: Survey,
+    ) -> Option<(Self, Vec<u32>)> {
         let (mut degrees, mut missing) = (vec![0; shape.potentials.len()], 0.0);
         for variable in 0..roles.len() {
             match roles[variable] {

@@ -16,8 +16,11 @@ use crate::numbers::Int;
 /// The mergers in one walk. Splits and relabellings are charged to the budget between walks.
 const WALK_LENGTH: u64 = 1024;
 
-/// With fewer deficits than one node in this many, the first labels are worth a search.
+/// The first labels are worth a search if fewer than one node in this many has a deficit,
 const FEW_DEFICITS: usize = 16;
+
+/// or if more than one in this many has neither that nor an excess, as the air above a mine does.
+const MANY_IDLE: usize = 8;
 
 /// Visiting a node takes about as long as scanning this many halves.
 const VISIT: usize = 4;
@@ -62,12 +65,14 @@ impl<N: Int> Pseudoflow<N> {
         for (node, &label) in self.forest.nodes.iter().zip(&self.labels.of) {
             in_play += usize::from(label != CLOSED);
             deficits += usize::from(label != CLOSED && node.excess < N::ZERO);
-            excesses += usize::from(node.excess > N::ZERO);
+            excesses += usize::from(label != CLOSED && node.excess > N::ZERO);
         }
         if excesses == 0 {
             return Ok(());
         }
-        if deficits * FEW_DEFICITS < in_play {
+        if deficits * FEW_DEFICITS < in_play
+            || (in_play - deficits - excesses) * MANY_IDLE > in_play
+        {
             self.labels.renew(&self.graph, &mut self.forest);
         } else {
             self.labels.flatten(&self.graph, &mut self.forest);

@@ -167,11 +167,12 @@ impl<'a> Shape<'a> {
         let is_grounded = |(arc, &[tail, head]): (usize, &[u32; 2])| {
             (tail == ground) != (head == ground) && self.bounds(arc) != (0.0, 0.0)
         };
+        let meets_ground = || ends.as_flattened().contains(&ground);
         self.cost(arc) < 0
             && ends[arc][0] != ends[arc][1]
             && !ends[arc].contains(&ground)
             && self.network.balances().iter().all(|limits| limits == (0.0, 0.0))
-            && !ends.iter().enumerate().any(is_grounded)
+            && !(meets_ground() && ends.iter().enumerate().any(is_grounded))
     }
 
     /// The source is fixed only if no flow can fill the return arc.

@@ -182,6 +182,7 @@ impl Scale {
         whole << self.shift
     }
 
+    #[inline(never)]
     fn apply_long<N: Int>(self, value: f64) -> N {
         let (Factor::Short(places) | Factor::Long(places)) = self.kind else {
             return N::from_f64(value * self.factor);
@@ -208,7 +209,12 @@ impl Scale {
             Factor::Long(places) if float != 0.0 => places,
             _ => return float / self.factor,
         };
-        // Converting and then dividing would round twice.
-        format!("{}e{}", whole.into(), -places).parse().unwrap_or(float / self.factor)
+        nearest_decimal(whole.into(), places).unwrap_or(float / self.factor)
     }
+}
+
+/// The float nearest to `digits` × 10^−`places`. Converting and then dividing would round twice.
+#[inline(never)]
+fn nearest_decimal(digits: i128, places: i32) -> Option<f64> {
+    format!("{digits}e{}", -places).parse().ok()
 }
