@@ -23,9 +23,6 @@ const CROWDED: usize = 16;
 /// The arcs a node that are then added from all over the table.
 const SPREAD_ARCS: usize = 4;
 
-/// Supplies and demands that would fill this many typical arcs a node are too many for the shortlists.
-const CHOKED: usize = LISTED / 2;
-
 /// The arcs whose capacities stand for all.
 const CAPACITY_SAMPLE: usize = 256;
 
@@ -33,11 +30,10 @@ const CAPACITY_SAMPLE: usize = 256;
 fn is_choked(network: &Network) -> bool {
     let bounds = network.arc_bounds();
     let sample = (0..network.arcs()).step_by(network.arcs() / CAPACITY_SAMPLE + 1);
-    let mut widths: Vec<_> = sample.map(|arc| bounds.upper[arc] - bounds.lower[arc]).collect();
-    let middle = widths.len() / 2;
-    let median = *widths.select_nth_unstable_by(middle, f64::total_cmp).1;
+    let mean = sample.clone().map(|arc| bounds.upper[arc] - bounds.lower[arc]).sum::<f64>()
+        / sample.len() as f64;
     let forced = network.balances().iter().map(|(lower, upper)| lower.max(-upper).max(0.0));
-    median > 0.0 && forced.sum::<f64>() > median * (CHOKED * network.nodes()) as f64
+    forced.sum::<f64>() > mean * (LISTED * network.nodes()) as f64
 }
 
 /// Chooses the arcs that get slots.
