@@ -12,12 +12,20 @@ pub const POWERS: [f64; 23] = [
 /// The digits of a short decimal, read as a whole number, are below this in size.
 pub const DIGITS_LIMIT: f64 = 1e15;
 
+/// The floats near this one are the whole numbers.
+const SHIFT: f64 = (3_u64 << 51) as f64;
+
 /// The nearest whole number, for sizes below 2⁵¹. Unlike `f64::round` it needs no library call, so
 /// loops over it are vectorised.
 #[inline]
 pub fn round(value: f64) -> f64 {
-    const SHIFT: f64 = (3_u64 << 51) as f64;
     (value + SHIFT) - SHIFT
+}
+
+/// [`round`] as an integer, in two instructions.
+#[inline]
+pub fn round_to_integer(value: f64) -> i64 {
+    (value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
 }
 
 /// `value` × `power`, for one of the [`POWERS`], if that is a whole number of at most 15 digits.

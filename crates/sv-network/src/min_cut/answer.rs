@@ -3,7 +3,7 @@
 use sv_model::{Basis, Optimum, Position};
 
 use super::problem::{Problem, Start};
-use super::shape::Role;
+use super::shape::{Kind, Role};
 use crate::numbers::{Int, Scale};
 
 /// A basic solution, built one variable at a time.
@@ -83,7 +83,7 @@ impl<'a, N: Int> Answer<'a, N> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn rest(&mut self, variable: usize, on_upper: bool) {
         let (lower, upper) = self.problem.shape.bounds(variable);
         let (position, value) =
@@ -93,7 +93,7 @@ impl<'a, N: Int> Answer<'a, N> {
     }
 
     /// Records a flow that is this far below its upper bound and above its lower.
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, variable: usize, flow: N, [above, below]: [N; 2]) {
         if above == N::ZERO || below == N::ZERO {
             self.rest(variable, below != N::ZERO);
@@ -110,30 +110,26 @@ impl<'a, N: Int> Answer<'a, N> {
         let (problem, scale) = (self.problem, self.scale);
         let mut edges = capacities.as_chunks().0.iter().copied();
         let mut next_edge = || edges.next().unwrap_or([N::ZERO; 2]);
-        for (variable, &role) in problem.roles.iter().enumerate() {
+        let upper = problem.shape.network.arc_bounds().upper.as_slice();
+        for (arc, &kind) in problem.kinds.iter().enumerate().filter(|own| *own.1 != Kind::Other) {
+            let [forward, backward] = next_edge();
+            let reverse =
+                if kind == Kind::Pair { problem.scaled(scale, upper[arc + 1]) } else { N::ZERO };
+            if backward != reverse {
+                let (arc, room) =
+                    if backward > reverse { (arc, forward) } else { (arc + 1, backward) };
+                let flow = (backward - reverse).abs();
+                self.place(arc, flow, [room, flow]);
+            }
+        }
+        for &(variable, role) in &problem.others {
+            let variable = variable as usize;
             match role {
-                Role::Edge if problem.survey.plain => {
-                    let [forward, backward] = next_edge();
-                    if backward != N::ZERO {
-                        self.place(variable, backward, [forward, backward]);
-                    }
-                }
                 Role::Edge => {
                     let (now, (first, [_, below])) =
-                        (next_edge(), problem.first_flow::<N>(scale, variable));
+                        (next_edge(), problem.first_flow::<N>(scale, variable, role));
                     self.place(variable, first + (now[1] - below), now);
                 }
-                Role::Pair => {
-                    let [forward, backward] = next_edge();
-                    let net =
-                        backward - problem.scaled(scale, problem.shape.bounds(variable + 1).1);
-                    if net > N::ZERO {
-                        self.place(variable, net, [forward, net]);
-                    } else if net < N::ZERO {
-                        self.place(variable + 1, -net, [backward, -net]);
-                    }
-                }
-                Role::Reverse | Role::Balancing => {}
                 Role::Lower | Role::Upper => self.rest(variable, role == Role::Upper),
                 _ => self.give_back(variable, role),
             }
@@ -153,7 +149,7 @@ impl<'a, N: Int> Answer<'a, N> {
         if (if role.starts_full() { -wanted } else { wanted }) <= N::ZERO {
             return self.rest(variable, role.starts_full());
         }
-        let (first, [above, below]) = self.problem.first_flow::<N>(self.scale, variable);
+        let (first, [above, below]) = self.problem.first_flow::<N>(self.scale, variable, role);
         let change = wanted.max(-below).min(above);
         self.excesses[tail] -= change;
         self.excesses[head] += change;
@@ -191,16 +187,18 @@ impl<'a, N: Int> Answer<'a, N> {
                 self.enter(arcs + node);
             }
         }
-        for (arc, &[tail, head]) in shape.network.ends().iter().enumerate() {
-            if self.basic == nodes {
-                return;
-            }
-            let [tail, head] = [tail as usize, head as usize];
-            if self.sets[tail] != self.sets[head]
-                && shape.cost(arc) == potentials[tail] - potentials[head]
-            {
-                self.enter(arc);
-            }
+        let mut arcs_left = shape.network.ends().iter().enumerate();
+        while self.basic < nodes {
+            let sets = self.sets.as_slice();
+            let joins = |&(arc, &[tail, head]): &(usize, &[u32; 2])| {
+                let [tail, head] = [tail as usize, head as usize];
+                sets[tail] != sets[head] && shape.cost(arc) == potentials[tail] - potentials[head]
+            };
+            let Some((arc, _)) = arcs_left.find(joins) else { break };
+            self.enter(arc);
+        }
+        if self.basic == nodes {
+            return;
         }
         for (node, potential) in (0..nodes).zip(potentials) {
             if self.find(node as u32) != nodes as u32 {

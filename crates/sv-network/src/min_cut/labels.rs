@@ -66,21 +66,19 @@ impl Labels {
         }
     }
 
-    /// Raises a node's label by one.
+    /// Counts `raised` nodes as having one more than `label`. The caller has changed their labels.
     #[inline]
-    pub(super) fn raise(&mut self, node: u32) {
-        let label = self.of[node as usize] as usize;
-        self.of[node as usize] += 1;
-        self.levels[label].count -= 1;
-        self.count(label + 1);
+    pub(super) fn count_raised(&mut self, label: u32, raised: u32) {
+        self.levels[label as usize].count -= raised;
+        self.count(label as usize + 1, raised);
     }
 
     #[inline]
-    fn count(&mut self, label: usize) {
+    fn count(&mut self, label: usize, more: u32) {
         if label >= self.levels.len() {
             self.levels.resize(label + 1, EMPTY);
         }
-        self.levels[label].count += 1;
+        self.levels[label].count += more;
     }
 
     /// The gap heuristic: whether no node has the label below this one's, so that it can reach no
@@ -144,16 +142,26 @@ impl Labels {
         // Each test is a loop of its own without a branch, so that its waits for memory overlap.
         let (mut done, mut halves) = (0, Vec::new());
         while let Some(&first) = found.get(done) {
-            let label = of[first as usize];
+            let (label, mut count) = (of[first as usize], 0);
             let batch = found[done..].iter().take(BATCH);
-            halves.clear();
             for &node in batch.take_while(|&&node| of[node as usize] == label) {
-                halves.extend_from_slice(graph.star(node));
+                let star = graph.star(node);
+                if halves.len() < count + star.len() {
+                    halves.resize(count + star.len(), Half::default());
+                }
+                for &half in star {
+                    halves[count] = half;
+                    count += usize::from(of[half.head as usize] == UNREACHED);
+                }
                 done += 1;
             }
-            keep(&mut halves, |half| of[half.head as usize] == UNREACHED);
-            keep(&mut halves, |half| graph.capacities[half.index as usize ^ 1] > N::ZERO);
-            halves.iter().for_each(|half| reach(of, found, half.head, label + 1));
+            let mut open = 0;
+            for index in 0..count {
+                let half = halves[index];
+                halves[open] = half;
+                open += usize::from(graph.capacities[half.index as usize ^ 1] > N::ZERO);
+            }
+            halves[..open].iter().for_each(|half| reach(of, found, half.head, label + 1));
         }
         self.requeue(graph, forest);
     }
@@ -171,7 +179,7 @@ impl Labels {
                 }
                 continue;
             }
-            self.count(label as usize);
+            self.count(label as usize, 1);
             forest[node].scanned = 0;
             if own.excess > N::ZERO {
                 self.enqueue(forest, node);
@@ -185,16 +193,4 @@ impl Labels {
         }
         debug_assert!(self.are_valid(graph, forest));
     }
-}
-
-/// `Vec::retain` without a branch.
-#[inline]
-fn keep(halves: &mut Vec<Half>, test: impl Fn(Half) -> bool) {
-    let mut kept = 0;
-    for index in 0..halves.len() {
-        let half = halves[index];
-        halves[kept] = half;
-        kept += usize::from(test(half));
-    }
-    halves.truncate(kept);
 }

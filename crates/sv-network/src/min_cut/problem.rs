@@ -3,7 +3,7 @@
 use super::forest::Forest;
 use super::pseudoflow::Pseudoflow;
 use super::residual::Residual;
-use super::shape::{Role, Shape};
+use super::shape::{Kind, Role, Roles, Shape};
 use crate::numbers::{Extent, Int, Scale, Survey};
 
 /// A float of at least this many units of a binary scale is a whole number of them.
@@ -12,7 +12,8 @@ const WHOLE_UNITS: f64 = (1_u64 << 52) as f64;
 /// The role of each variable, and what is needed to scale the bounds.
 pub(super) struct Problem<'a> {
     pub shape: Shape<'a>,
-    pub roles: Vec<Role>,
+    pub kinds: Vec<Kind>,
+    pub others: Vec<(u32, Role)>,
     pub survey: Survey,
     /// The extent of the bounds, with those that stand in for missing ones.
     pub extent: Extent,
@@ -34,32 +35,12 @@ pub(super) struct Start<N> {
 
 impl<'a> Problem<'a> {
     /// The problem and the degree of each node, unless an arc would stay on a missing bound.
-    pub(super) fn new(
-        shape: Shape<'a>,
-        mut roles: Vec<Role>,
-        survey: Survey,
-    ) -> Option<(Self, Vec<u32>)> {
-        let (mut degrees, mut missing) = (vec![0; shape.potentials.len()], 0.0);
-        for variable in 0..roles.len() {
-            match roles[variable] {
-                Role::Edge => {
-                    let [tail, head] = shape.ends(variable);
-                    degrees[tail as usize] += 1;
-                    degrees[head as usize] += 1;
-                    if survey.plain
-                        && roles[variable + 1] == Role::Edge
-                        && shape.ends(variable + 1) == [head, tail]
-                    {
-                        (roles[variable], roles[variable + 1]) = (Role::Pair, Role::Reverse);
-                    }
-                }
-                Role::Pair | Role::Reverse | Role::Balancing => {}
-                role => {
-                    let (lower, upper) = shape.bounds(variable);
-                    if (if role.starts_full() { upper } else { -lower }) >= survey.reading.far {
-                        missing += (!matches!(role, Role::Lower | Role::Upper)).then_some(1.0)?;
-                    }
-                }
+    pub(super) fn new(shape: Shape<'a>, roles: Roles, survey: Survey) -> Option<(Self, Vec<u32>)> {
+        let (Roles { kinds, others, degrees }, mut missing) = (roles, 0.0);
+        for &(variable, role) in others.iter().filter(|other| other.1 != Role::Edge) {
+            let (lower, upper) = shape.bounds(variable as usize);
+            if (if role.starts_full() { upper } else { -lower }) >= survey.reading.far {
+                missing += (!matches!(role, Role::Lower | Role::Upper)).then_some(1.0)?;
             }
         }
         let total = survey.flows.total;
@@ -67,7 +48,7 @@ impl<'a> Problem<'a> {
         let extent = Extent { total: total + missing * big, ..survey.flows };
         let widest = extent.total.is_finite().then(|| Scale::new::<i128>(extent))?;
         let least = if widest.is_exact() { 0.0 } else { WHOLE_UNITS / widest.unit() };
-        Some((Self { shape, roles, survey, extent, big, least }, degrees))
+        Some((Self { shape, kinds, others, survey, extent, big, least }, degrees))
     }
 
     /// Whether any bound could lose digits.
@@ -89,20 +70,21 @@ impl<'a> Problem<'a> {
     /// An upper bound as an integer.
     #[inline(always)]
     pub(super) fn scaled<N: Int>(&self, scale: Scale, upper: f64) -> N {
-        match self.seen(upper) {
-            0.0 => N::ZERO,
-            _ if upper >= self.survey.reading.far => N::INFINITE,
-            seen => scale.apply(seen),
-        }
+        if upper >= self.survey.reading.far { N::INFINITE } else { scale.apply(self.seen(upper)) }
     }
 
     /// A variable's first flow, and how far that is below its upper bound and above its lower. An
     /// edge starts on its lower bound, or else on its upper, or else at zero.
     #[inline(always)]
-    pub(super) fn first_flow<N: Int>(&self, scale: Scale, variable: usize) -> (N, [N; 2]) {
+    pub(super) fn first_flow<N: Int>(
+        &self,
+        scale: Scale,
+        variable: usize,
+        role: Role,
+    ) -> (N, [N; 2]) {
         let (lower, upper) = self.shape.bounds(variable);
         let (lower, upper) = (-self.scaled::<N>(scale, -lower), self.scaled::<N>(scale, upper));
-        let flow = match self.roles[variable] {
+        let flow = match role {
             role if role.starts_full() && upper.is_infinite() => scale.apply(self.big),
             role if role.starts_full() => upper,
             _ if !(-lower).is_infinite() => lower,
@@ -121,30 +103,28 @@ impl<'a> Problem<'a> {
             (Forest::new(degrees.len()), vec![[N::ZERO; 2]; degrees.len()]);
         let mut graph = Residual::with_degrees(degrees);
         let capacity = |arc: usize| self.scaled::<N>(scale, upper[arc]);
-        for (variable, &role) in self.roles.iter().enumerate() {
-            let ends @ [tail, head] = shape.ends(variable);
+        let arcs = shape.network.ends().iter().zip(&self.kinds).enumerate();
+        graph.extend(arcs.filter_map(|(arc, (&ends, kind))| match kind {
+            Kind::Single => Some((ends, [capacity(arc), N::ZERO])),
+            Kind::Pair => Some((ends, [capacity(arc), capacity(arc + 1)])),
+            Kind::Other => None,
+        }));
+        for &(variable, role) in &self.others {
+            let ends @ [tail, head] = shape.ends(variable as usize);
+            let (flow, [above, below]) = self.first_flow::<N>(scale, variable as usize, role);
+            forest[tail].excess -= flow;
+            forest[head].excess += flow;
+            let mut widen = |node: u32, side: usize, more: N| {
+                let slack = &mut slacks[node as usize][side];
+                *slack = N::INFINITE.min(*slack + more);
+            };
             match role {
-                Role::Edge if self.survey.plain => graph.add(ends, capacity(variable), N::ZERO),
-                Role::Pair => graph.add(ends, capacity(variable), capacity(variable + 1)),
-                Role::Reverse | Role::Balancing => {}
-                Role::Lower if shape.bounds(variable).0 == 0.0 => {}
-                _ => {
-                    let (flow, [above, below]) = self.first_flow::<N>(scale, variable);
-                    forest[tail].excess -= flow;
-                    forest[head].excess += flow;
-                    let mut widen = |node: u32, side: usize, more: N| {
-                        let slack = &mut slacks[node as usize][side];
-                        *slack = N::INFINITE.min(*slack + more);
-                    };
-                    match role {
-                        Role::Edge => graph.add(ends, above, below),
-                        Role::FromSource => widen(head, 0, below),
-                        Role::ToSource => widen(tail, 0, above),
-                        Role::ToSink => widen(tail, 1, below),
-                        Role::FromSink => widen(head, 1, above),
-                        _ => {}
-                    }
-                }
+                Role::Edge => graph.extend([(ends, [above, below])].into_iter()),
+                Role::FromSource => widen(head, 0, below),
+                Role::ToSource => widen(tail, 0, above),
+                Role::ToSink => widen(tail, 1, below),
+                Role::FromSink => widen(head, 1, above),
+                Role::Lower | Role::Upper => {}
             }
         }
         forest[shape.network.ground()].excess = N::ZERO;

@@ -120,37 +120,42 @@ impl<N: Int> Pseudoflow<N> {
     /// to a lower one.
     #[inline]
     fn find_merger(&mut self, root: u32) -> Option<Merger> {
-        let (label, mut from) = (self.labels.of[root as usize], root);
-        loop {
-            let node = &mut self.forest[from];
+        let (nodes, capacities) = (&mut self.forest.nodes[..], &self.graph.capacities[..]);
+        let labels = &mut self.labels.of[..nodes.len()];
+        let (label, mut from) = (labels[root as usize], root);
+        let (mut raised, mut work) = (0, 0);
+        let merger = loop {
+            let node = &mut nodes[from as usize];
             if let Some(lower) = label.checked_sub(1) {
                 let rest = &self.graph.star(from)[node.scanned as usize..];
                 let found = rest.iter().position(|half| {
-                    self.labels.of[half.head as usize] == lower
-                        && self.graph.capacities[half.index as usize] > N::ZERO
+                    labels[half.head as usize] == lower && capacities[half.index as usize] > N::ZERO
                 });
                 let skipped = found.unwrap_or(rest.len());
                 node.scanned += skipped as u32;
-                self.work += skipped + VISIT;
+                work += skipped + VISIT;
                 if found.is_some() {
-                    return Some(Merger { root, from, half: Some(rest[skipped]) });
+                    break Some(Merger { root, from, half: Some(rest[skipped]) });
                 }
             } else if node.excess < N::ZERO {
-                return Some(Merger { root, from, half: None });
+                break Some(Merger { root, from, half: None });
             }
-            if node.child != NONE && self.labels.of[node.child as usize] == label {
+            // `NONE` has no label.
+            if labels.get(node.child as usize) == Some(&label) {
                 from = node.child;
                 continue;
             }
-            node.scanned = 0;
-            self.labels.raise(from);
+            (node.scanned, labels[from as usize], raised) = (0, label + 1, raised + 1);
             if from == root {
-                return None;
+                break None;
             }
             let next = node.next;
             from = node.parent;
-            self.forest[from].child = next;
-        }
+            nodes[from as usize].child = next;
+        };
+        self.work += work;
+        self.labels.count_raised(label, raised);
+        merger
     }
 
     /// Sends `amount` from `node` to its root, and splits off what cannot pass.

@@ -31,18 +31,21 @@ impl<N: Int> Residual<N> {
         Self { starts: degrees, capacities: Vec::with_capacity(halves.len()), halves }
     }
 
-    /// Adds an edge that can take `forward` from tail to head, and `backward` the other way.
+    /// Adds edges, each with its [tail, head] and what it can take forward and backward.
     #[inline(always)]
-    pub(super) fn add(&mut self, [tail, head]: [u32; 2], forward: N, backward: N) {
-        let index = self.capacities.len() as u32;
-        self.capacities.extend_from_slice(&[forward, backward]);
-        let mut attach = |from: u32, half: Half| {
-            let start = &mut self.starts[from as usize];
-            *start -= 1;
-            self.halves[*start as usize] = half;
-        };
-        attach(tail, Half { head, index });
-        attach(head, Half { head: tail, index: index + 1 });
+    pub(super) fn extend(&mut self, edges: impl Iterator<Item = ([u32; 2], [N; 2])>) {
+        let (starts, halves) = (&mut self.starts[..], &mut self.halves[..]);
+        let mut capacities = std::mem::take(&mut self.capacities);
+        for ([tail, head], both) in edges {
+            let index = capacities.len() as u32;
+            capacities.extend_from_slice(&both);
+            for (from, head, index) in [(tail, head, index), (head, tail, index + 1)] {
+                let start = &mut starts[from as usize];
+                *start -= 1;
+                halves[*start as usize] = Half { head, index };
+            }
+        }
+        self.capacities = capacities;
     }
 
     /// Sends `amount` along the half with this index.

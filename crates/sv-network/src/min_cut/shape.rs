@@ -11,15 +11,33 @@ use sv_model::{Bounds, Network};
 /// Costs are compared in runs of this many, without a branch, since most are zero.
 const RUN: usize = 64;
 
+/// What an arc is to the loops that most arcs go through.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// An [edge](Role::Edge) whose lower bound is 0.
+    Single,
+    /// Such an edge together with the next arc, which is its reverse.
+    Pair,
+    /// The second arc of a pair, or one that has a [`Role`].
+    Other,
+}
+
+/// The variables, sorted by what they are to the cut.
+pub(super) struct Roles {
+    /// One for each arc.
+    pub kinds: Vec<Kind>,
+    /// The variables that are neither single nor in a pair, apart from those that stay at a lower
+    /// bound of 0 and those that balance a [`Terminal`].
+    pub others: Vec<(u32, Role)>,
+    /// The edges at each node.
+    pub degrees: Vec<u32>,
+}
+
 /// What a variable is to the cut.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     /// Its reduced cost is zero when both its ends are on one side.
     Edge,
-    /// An edge together with the next arc, which is its reverse. Both have lower bound 0.
-    Pair,
-    /// The second arc of a pair.
-    Reverse,
     /// It stays on its lower bound, wherever the cut is.
     Lower,
     /// It stays on its upper bound.
@@ -32,8 +50,6 @@ pub(super) enum Role {
     ToSink,
     /// It feeds its head, and is on its lower bound unless that is on the sink's side.
     FromSink,
-    /// It balances a [`Terminal`], and is basic.
-    Balancing,
 }
 
 impl Role {
@@ -120,26 +136,53 @@ impl<'a> Shape<'a> {
         self.costs.get(variable).map_or(0, |&cost| i8::from(cost > 0.0) - i8::from(cost < 0.0))
     }
 
-    /// The role of each variable, with no pairs.
-    pub(super) fn roles(&self) -> Vec<Role> {
-        let mut roles = Vec::with_capacity(self.variables());
-        let potentials = self.potentials.as_slice();
-        roles.extend(self.ends.iter().zip(self.costs).enumerate().map(
-            |(arc, (&[tail, head], &cost))| {
-                let (from, to) = (potentials[tail as usize], potentials[head as usize]);
-                if cost == 0.0 && from == to && !from.is_fixed {
-                    Role::Edge
-                } else {
-                    self.role(arc)
-                }
-            },
-        ));
-        let rows = (self.ends.len()..).zip(self.network.balances().iter());
-        roles.extend(rows.map(
-            |(row, (lower, upper))| if lower == upper { Role::Lower } else { self.role(row) },
-        ));
-        self.terminals.iter().for_each(|terminal| roles[terminal.variable] = Role::Balancing);
-        roles
+    pub(super) fn roles(&self) -> Roles {
+        let (ends, potentials) = (self.ends, self.potentials.as_slice());
+        let (costs, lower) = (&self.costs[..ends.len()], &self.lower[..ends.len()]);
+        let (mut kinds, mut others) = (vec![Kind::Other; ends.len()], Vec::new());
+        let mut degrees = vec![0; potentials.len()];
+        let is_plain = |arc: usize| (costs[arc].to_bits() | lower[arc].to_bits()) << 1 == 0;
+        let mut arc = 0;
+        while let Some(&[tail, head]) = ends.get(arc) {
+            let (from, to) = (potentials[tail as usize], potentials[head as usize]);
+            let is_edge = (from.low == to.low) & !from.is_fixed & !to.is_fixed & is_plain(arc);
+            if is_edge || self.sort(arc, &mut others) {
+                degrees[tail as usize] += 1;
+                degrees[head as usize] += 1;
+                let is_pair =
+                    is_edge && ends.get(arc + 1) == Some(&[head, tail]) && is_plain(arc + 1);
+                kinds[arc] = if is_pair { Kind::Pair } else { Kind::Single };
+                arc += usize::from(is_pair);
+            }
+            arc += 1;
+        }
+        for (row, (lower, upper)) in (ends.len()..).zip(self.network.balances().iter()) {
+            if lower != upper {
+                self.sort(row, &mut others);
+            } else if lower != 0.0 && !self.is_balancing(row) {
+                others.push((row as u32, Role::Lower));
+            }
+        }
+        for &(edge, _) in others.iter().filter(|other| other.1 == Role::Edge) {
+            self.ends(edge as usize).into_iter().for_each(|end| degrees[end as usize] += 1);
+        }
+        Roles { kinds, others, degrees }
+    }
+
+    /// Whether a variable is a [single](Kind::Single) edge. If not, it joins the `others` if need be.
+    #[inline]
+    fn sort(&self, variable: usize, others: &mut Vec<(u32, Role)>) -> bool {
+        let role = self.role(variable);
+        let rests = matches!(role, Role::Edge | Role::Lower) && self.bounds(variable).0 == 0.0;
+        if !rests && !self.is_balancing(variable) {
+            others.push((variable as u32, role));
+        }
+        rests && role == Role::Edge
+    }
+
+    #[inline]
+    fn is_balancing(&self, variable: usize) -> bool {
+        self.terminals.iter().any(|terminal| terminal.variable == variable)
     }
 
     #[inline]
@@ -167,7 +210,8 @@ impl<'a> Shape<'a> {
         let is_grounded = |(arc, &[tail, head]): (usize, &[u32; 2])| {
             (tail == ground) != (head == ground) && self.bounds(arc) != (0.0, 0.0)
         };
-        let meets_ground = || ends.as_flattened().contains(&ground);
+        let meets_ground =
+            || ends.as_flattened().iter().fold(false, |any, &end| any | (end == ground));
         self.cost(arc) < 0
             && ends[arc][0] != ends[arc][1]
             && !ends[arc].contains(&ground)

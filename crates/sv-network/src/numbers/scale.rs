@@ -171,11 +171,11 @@ impl Scale {
     }
 
     /// The integer that stands for `value`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply<N: Int>(self, value: f64) -> N {
         let scaled = value * self.factor;
         let whole = if scaled.abs() < DIGITS_LIMIT && !matches!(self.kind, Factor::Long(_)) {
-            N::from_i128((decimal::round(scaled) as i64).into())
+            N::from_i128(decimal::round_to_integer(scaled).into())
         } else {
             self.apply_long(value)
         };
