@@ -4,7 +4,7 @@ use rand::Rng as _;
 use sv_model::Verdict;
 use sv_walk::{Budget, Pilot, Reaiming, Stop, seeded};
 
-use crate::common::{Data, solve, whole};
+use crate::common::{Data, INF, solve, whole};
 
 /// A ring of `width` nodes at each of `length` levels. All the supply goes from the first node to the
 /// last, over narrow arcs that skip levels or along a dear path through every node.
@@ -24,6 +24,14 @@ fn torus(seed: u64, width: u32, length: u32, supply: f64) -> Data {
     data
 }
 
+/// Gives each node two cheapest arcs. The primal side then starts, and gets into trouble.
+fn with_ties(mut data: Data) -> Data {
+    for arc in (5..data.ends.len()).step_by(7) {
+        data.arc(data.ends[arc], data.costs[arc], 0.0, 100.0);
+    }
+    data
+}
+
 fn pilot(seed: u64, threads: usize, budget: Budget) -> Reaiming {
     Reaiming::new(seed, budget.with_threads(threads))
 }
@@ -33,7 +41,7 @@ fn a_second_thread_changes_neither_the_answer_nor_the_counts() {
     for (seed, (width, length, supply)) in
         (0..).zip([(16, 150, 3e4), (40, 40, 9e4), (30, 50, 9e3), (30, 50, 1e6)])
     {
-        let data = torus(seed, width, length, supply);
+        let data = with_ties(torus(seed, width, length, supply));
         let [alone, helped] = [1, 2].map(|threads| {
             let mut pilot = pilot(seed, threads, Budget::unlimited());
             (solve(&data, None, &mut pilot), pilot.budget().pivots(), pilot.budget().walks())
@@ -46,12 +54,57 @@ fn a_second_thread_changes_neither_the_answer_nor_the_counts() {
 
 #[test]
 fn a_race_keeps_to_the_pivot_limit() {
-    let data = torus(0, 16, 150, 3e4);
+    let data = with_ties(torus(0, 16, 150, 3e4));
     for (threads, limit) in [(1, 9000), (2, 9000), (2, 10)] {
         let mut pilot = pilot(0, threads, Budget::unlimited().with_pivot_limit(limit));
-        assert_eq!(sv_network::solve(&data.network(), None, &mut pilot), Err(Stop::PivotLimit));
+        let stop = sv_network::solve(&data.network(), None, &mut pilot).err();
+        assert_eq!(stop, Some(Stop::PivotLimit));
         assert_eq!(pilot.budget().pivots(), limit);
     }
+}
+
+#[test]
+fn estimated_potentials_leave_few_pivots_on_a_congested_network() {
+    for (seed, (width, length)) in (0..).zip([(4, 600), (16, 150), (40, 60)]) {
+        let data = torus(seed, width, length, 1500.0 * f64::from(width));
+        let mut pilot = pilot(seed, 1, Budget::unlimited());
+        assert!(matches!(solve(&data, None, &mut pilot), Verdict::Optimal(_)));
+        let pivots = pilot.budget().pivots();
+        assert!(pivots < 2 * u64::from(width * length), "{pivots} pivots");
+    }
+}
+
+#[test]
+fn congested_networks_of_every_kind_get_proved_verdicts() {
+    let mut seen = [0; 3];
+    for seed in 0..300 {
+        let rng = &mut seeded(seed);
+        let (width, length) = (rng.random_range(1..5), rng.random_range(20..40));
+        let mut data = torus(seed, width, length, [8e3, 3e4, 2e5][seed as usize % 3]);
+        let nodes = width * length;
+        for _ in 0..rng.random_range(0..8) {
+            let (arc, node) = (rng.random_range(0..data.ends.len()), rng.random_range(0..nodes));
+            match rng.random_range(0..7) {
+                0 => data.bounds.upper[arc] = INF,
+                1 => data.bounds.lower[arc] = -INF,
+                2 => data.costs[arc] *= -1e6,
+                3 => data.balances.upper[node as usize] += 500.0,
+                4 => data.arc([node, nodes], 1e5, 0.0, INF),
+                5 => data.arc([node, node / 2], whole(rng, -90_000, 9), 0.0, INF),
+                _ => data.balances.push(0.0, 0.0),
+            }
+        }
+        if seed % 4 == 0 {
+            data = data.map(|cost| cost / 7e9, |flow| flow * 1e9);
+        }
+        let verdict = solve(&data, None, &mut pilot(seed, 1, Budget::unlimited()));
+        seen[match verdict {
+            Verdict::Optimal(_) => 0,
+            Verdict::Infeasible(_) => 1,
+            Verdict::Unbounded(_) => 2,
+        }] += 1;
+    }
+    assert!(seen.iter().all(|&count| count >= 3), "{seen:?}");
 }
 
 #[test]
