@@ -8,7 +8,7 @@
 //! |---|---|---|
 //! | Phase 1 | [`phase1`] | `sv_phase1::Auxiliary` |
 //! | A bounded polyhedron with no degenerate vertex | [`polytope`] | `sv_core::Vertex` |
-//! | The walk's pivots | [`vertex`] | `sv_core::Vertex` |
+//! | The walk's pivots | [`vertex`], [`slacks`] | `sv_core::Vertex` |
 //! | c, w, the facet and the projection onto it | [`reduction`] | `sv_reduce::Reduction` |
 //! | Back from the box to a basis | [`basis`] | `sv_core::Vertex::leave_box` |
 //!
@@ -20,6 +20,7 @@ mod phase1;
 mod polytope;
 mod problem;
 mod reduction;
+mod slacks;
 mod standard;
 mod stars;
 mod tree;

@@ -61,7 +61,7 @@ impl<'a, C: Cost> Reduction<'a, C> {
         T: Default + for<'t> AddAssign<&'t T> + std::ops::Neg<Output = T>,
     {
         let tree = self.vertex.tree();
-        for node in tree.top_down().into_iter().rev() {
+        for node in tree.preorder()[1..].iter().rev().map(|&node| node as usize) {
             let subtree = std::mem::take(&mut supplies[node]);
             if let Some(parent) = supplies.get_mut(tree.parent(node)) {
                 *parent += &subtree;

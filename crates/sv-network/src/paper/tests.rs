@@ -11,7 +11,10 @@ use super::*;
 
 /// Links of every kind, with supplies and capacities that spread over so many decades.
 fn random_problem(decades: u32, rng: &mut Rng) -> Problem {
-    let nodes = rng.random_range(3..10);
+    sized_problem(rng.random_range(3..10), decades, rng)
+}
+
+fn sized_problem(nodes: usize, decades: u32, rng: &mut Rng) -> Problem {
     let amount = |rng: &mut Rng| {
         IBig::from(10).pow(rng.random_range(0..=decades) as usize) * rng.random_range(1..10)
     };
@@ -201,4 +204,26 @@ fn every_facet_fixed_is_tight_at_the_optimum_with_the_first_phi() {
         });
     }
     assert!(astray > 600, "the walks alone must not be what finds the optimum: {astray}");
+}
+
+/// With no tie, only the arc of least slack across the cut leaves every slack at zero or above.
+#[test]
+fn every_vertex_is_feasible_where_the_shortlist_decides() {
+    for seed in 0..6 {
+        let rng = &mut seeded(seed);
+        with_polytope(&sized_problem(300, 2, rng), rng, |polytope, rng| {
+            let (mut reduction, budget) = (Reduction::new(&polytope), &mut Budget::unlimited());
+            reduction.aim_perturbed(phi(polytope.dimension()), rng).unwrap();
+            while reduction.walk(1, budget).unwrap() == WalkEnd::Paused {
+                let (tree, potentials) =
+                    (reduction.vertex().tree(), reduction.vertex().potentials());
+                for (arc, (ends, cost)) in polytope.ends.iter().zip(&polytope.costs).enumerate() {
+                    let slack = cost - potentials[ends[0] as usize] + potentials[ends[1] as usize];
+                    let is_basic = ends.iter().any(|&end| tree.arc(end as usize) == arc);
+                    assert_eq!(slack.signum(), i128::from(!is_basic), "seed {seed}");
+                }
+            }
+            assert!(reduction.is_optimal().unwrap() && budget.pivots() > 500, "seed {seed}");
+        });
+    }
 }

@@ -1,4 +1,8 @@
 //! A rooted spanning tree in which one arc can be exchanged for another.
+//!
+//! The nodes are listed in preorder, so a subtree is one range of the list.
+
+use std::ops::Range;
 
 const NONE: u32 = u32::MAX;
 
@@ -9,35 +13,37 @@ struct Node {
     arc: u32,
     /// The number of nodes in the subtree.
     size: u32,
-    first_child: u32,
-    next_sibling: u32,
-    previous_sibling: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Tree {
     /// The root is the last.
     nodes: Vec<Node>,
+    preorder: Vec<u32>,
+    /// Each node's index in the preorder.
+    places: Vec<u32>,
 }
 
 impl Tree {
     /// The tree in which each node hangs on a (parent, arc). A parent is an earlier node or the root.
-    pub(super) fn new(hooks: impl ExactSizeIterator<Item = (usize, usize)>) -> Self {
-        let lone = Node {
-            parent: NONE,
-            arc: NONE,
-            size: 1,
-            first_child: NONE,
-            next_sibling: NONE,
-            previous_sibling: NONE,
-        };
-        let mut tree = Self { nodes: vec![lone; hooks.len() + 1] };
-        hooks.enumerate().for_each(|(node, (parent, arc))| tree.hang(node, parent, arc));
-        for node in (0..tree.root()).rev() {
-            let Node { parent, size, .. } = tree.nodes[node];
-            tree.nodes[parent as usize].size += size;
+    pub(super) fn new(hooks: impl Iterator<Item = (usize, usize)>) -> Self {
+        let node = |(parent, arc)| Node { parent: parent as u32, arc: arc as u32, size: 1 };
+        let mut nodes: Vec<_> = hooks.map(node).collect();
+        let root = nodes.len();
+        nodes.push(Node { parent: NONE, arc: NONE, size: 1 });
+        for node in (0..root).rev() {
+            let Node { parent, size, .. } = nodes[node];
+            nodes[parent as usize].size += size;
         }
-        tree
+        let (mut preorder, mut places) = (vec![root as u32; root + 1], vec![0; root + 1]);
+        let mut next_child = vec![1; root + 1];
+        for (node, &Node { parent, size, .. }) in nodes[..root].iter().enumerate() {
+            places[node] = next_child[parent as usize];
+            next_child[parent as usize] += size;
+            next_child[node] = places[node] + 1;
+            preorder[places[node] as usize] = node as u32;
+        }
+        Self { nodes, preorder, places }
     }
 
     pub(super) fn root(&self) -> usize {
@@ -53,42 +59,27 @@ impl Tree {
         self.nodes[node].arc as usize
     }
 
-    pub(super) fn size(&self, node: usize) -> usize {
-        self.nodes[node].size as usize
+    /// Every node, each before its children. The root is the first.
+    pub(super) fn preorder(&self) -> &[u32] {
+        &self.preorder
     }
 
-    /// Lists the subtree of `top` without that of `pruned`, each parent before its children.
-    pub(super) fn list(&self, top: usize, pruned: Option<usize>, list: &mut Vec<usize>) {
-        list.clear();
-        list.push(top);
-        let mut done = 0;
-        while let Some(&node) = list.get(done) {
-            let mut child = self.nodes[node].first_child;
-            while child != NONE {
-                if Some(child as usize) != pruned {
-                    list.push(child as usize);
-                }
-                child = self.nodes[child as usize].next_sibling;
-            }
-            done += 1;
-        }
+    /// Where the subtree of `top` is in the preorder.
+    pub(super) fn subtree(&self, top: usize) -> Range<usize> {
+        let first = self.places[top] as usize;
+        first..first + self.nodes[top].size as usize
     }
 
-    /// Every node but the root, each parent before its children.
-    pub(super) fn top_down(&self) -> Vec<usize> {
-        let mut list = Vec::new();
-        self.list(self.root(), None, &mut list);
-        list.split_off(1)
+    /// A test of whether a node is in the subtree of `top`.
+    pub(super) fn is_below(&self, top: usize) -> impl Fn(u32) -> bool {
+        let (places, first, size) = (&self.places[..], self.places[top], self.nodes[top].size);
+        move |node| places[node as usize].wrapping_sub(first) < size
     }
 
     /// The lowest common ancestor.
-    pub(super) fn join(&self, mut first: usize, mut second: usize) -> usize {
-        while first != second {
-            if self.size(first) < self.size(second) {
-                first = self.parent(first);
-            } else {
-                second = self.parent(second);
-            }
+    pub(super) fn join(&self, mut first: usize, second: usize) -> usize {
+        while !self.is_below(first)(second as u32) {
+            first = self.parent(first);
         }
         first
     }
@@ -102,18 +93,43 @@ impl Tree {
         join: usize,
         arc: usize,
     ) {
+        self.move_in_preorder(top, inner, outer);
         let moved = self.nodes[top].size;
         self.resize_path(self.parent(top), join, |size| size - moved);
         self.resize_path(outer, join, |size| size + moved);
         // The path from `inner` up to `top` turns over.
-        let (mut node, mut parent, mut arc, mut size) = (inner, outer, arc, moved);
-        while parent != top {
-            let old = self.nodes[node];
-            self.unhang(node);
-            self.hang(node, parent, arc);
-            self.nodes[node].size = size;
-            (node, parent, arc, size) =
-                (old.parent as usize, node, old.arc as usize, moved - old.size);
+        let (mut node, mut hook) =
+            (inner, Node { parent: outer as u32, arc: arc as u32, size: moved });
+        while hook.parent as usize != top {
+            let old = std::mem::replace(&mut self.nodes[node], hook);
+            hook = Node { parent: node as u32, arc: old.arc, size: moved - old.size };
+            node = old.parent as usize;
+        }
+    }
+
+    /// Lists the subtree of `top` from `inner`, as the first or the last child of `outer`.
+    fn move_in_preorder(&mut self, top: usize, inner: usize, outer: usize) {
+        let (mut node, mut listed) = (inner, self.preorder[self.subtree(inner)].to_vec());
+        while node != top {
+            let (below, own) = (self.subtree(node), self.subtree(self.parent(node)));
+            listed.extend_from_slice(&self.preorder[own.start..below.start]);
+            listed.extend_from_slice(&self.preorder[below.end..own.end]);
+            node = self.parent(node);
+        }
+        let (old, family) = (self.subtree(top), self.subtree(outer));
+        let is_first = old.start.abs_diff(family.start) < old.end.abs_diff(family.end);
+        let gap = if is_first { family.start + 1 } else { family.end };
+        let start = if gap <= old.start {
+            self.preorder.copy_within(gap..old.start, gap + old.len());
+            gap
+        } else {
+            self.preorder.copy_within(old.end..gap, old.start);
+            gap - old.len()
+        };
+        self.preorder[start..][..listed.len()].copy_from_slice(&listed);
+        let changed = gap.min(old.start)..gap.max(old.end);
+        for (place, &node) in (changed.start as u32..).zip(&self.preorder[changed]) {
+            self.places[node as usize] = place;
         }
     }
 
@@ -121,27 +137,6 @@ impl Tree {
         while node != ancestor {
             self.nodes[node].size = resize(self.nodes[node].size);
             node = self.parent(node);
-        }
-    }
-
-    fn hang(&mut self, node: usize, parent: usize, arc: usize) {
-        let next = std::mem::replace(&mut self.nodes[parent].first_child, node as u32);
-        if next != NONE {
-            self.nodes[next as usize].previous_sibling = node as u32;
-        }
-        let own = &mut self.nodes[node];
-        (own.parent, own.arc) = (parent as u32, arc as u32);
-        (own.previous_sibling, own.next_sibling) = (NONE, next);
-    }
-
-    fn unhang(&mut self, node: usize) {
-        let Node { parent, previous_sibling: previous, next_sibling: next, .. } = self.nodes[node];
-        match previous {
-            NONE => self.nodes[parent as usize].first_child = next,
-            _ => self.nodes[previous as usize].next_sibling = next,
-        }
-        if next != NONE {
-            self.nodes[next as usize].previous_sibling = previous;
         }
     }
 }

@@ -10,12 +10,8 @@ use std::collections::BTreeSet;
 use sv_walk::{ShadowBasis, Stop};
 
 use super::polytope::{Cost, Polytope};
-use super::stars::Stars;
+use super::slacks::{Blocker, Cut, Slacks};
 use super::tree::Tree;
-
-/// A side with more than one node in this many is listed in order, so that the ratio test reads
-/// memory in order.
-const LARGE_SIDE: usize = 16;
 
 /// A tree arc's multipliers.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -53,47 +49,31 @@ impl PartialOrd for Breakpoint {
     }
 }
 
-/// The arc that enters, and its slack.
-#[derive(Debug)]
-pub(super) struct Blocker<C> {
-    slack: C,
-    pub arc: usize,
-}
-
 #[derive(Debug)]
 pub(super) struct Vertex<'a, C> {
     ends: &'a [[u32; 2]],
-    outgoing: Stars<C>,
-    incoming: Stars<C>,
     tree: Tree,
-    potentials: Vec<C>,
+    slacks: Slacks<'a, C>,
     /// For each arc; zero outside the tree.
     multipliers: Vec<Multipliers>,
     /// For each arc, whether it is a fixed facet.
     fixed: Vec<bool>,
     /// Those of the free tree arcs whose flow for c is negative.
     breakpoints: BTreeSet<Breakpoint>,
-    /// The smaller side of the last ratio test's cut, as a list and as a mark on each node.
-    side: Vec<usize>,
-    on_side: Vec<bool>,
 }
 
 impl<'a, C: Cost> Vertex<'a, C> {
     /// The vertex π = 0.
     pub(super) fn new(polytope: &Polytope<'a, C>) -> Self {
-        let (ends, nodes) = (polytope.ends, polytope.dimension() + 1);
+        let ends = polytope.ends;
         let hook = |&arc: &u32| (ends[arc as usize][0] as usize, arc as usize);
         Self {
             ends,
-            outgoing: Stars::new(polytope, 0),
-            incoming: Stars::new(polytope, 1),
             tree: Tree::new(polytope.first_tree.iter().map(hook)),
-            potentials: vec![C::default(); nodes],
+            slacks: Slacks::new(polytope),
             multipliers: vec![Multipliers::default(); ends.len()],
             fixed: vec![false; ends.len()],
             breakpoints: BTreeSet::new(),
-            side: Vec::new(),
-            on_side: vec![false; nodes],
         }
     }
 
@@ -102,7 +82,7 @@ impl<'a, C: Cost> Vertex<'a, C> {
     }
 
     pub(super) fn potentials(&self) -> &[C] {
-        &self.potentials
+        self.slacks.potentials()
     }
 
     /// Whether a node's arc points to its parent.
@@ -143,53 +123,11 @@ impl<'a, C: Cost> Vertex<'a, C> {
         self.ends[arc].map(|end| end as usize)
     }
 
-    /// The end of a tree arc that is further from the root.
-    fn lower_end(&self, arc: usize) -> usize {
+    /// The cut of a tree arc. The side of its head rises, so the arcs that leave that side lose slack.
+    fn cut(&self, arc: usize) -> Cut {
         let [tail, head] = self.ends(arc);
-        if self.tree.arc(tail) == arc { tail } else { head }
-    }
-
-    fn mark_smaller_side(&mut self, top: usize) {
-        self.side.iter().for_each(|&node| self.on_side[node] = false);
-        if 2 * self.tree.size(top) <= self.on_side.len() {
-            self.tree.list(top, None, &mut self.side);
-        } else {
-            self.tree.list(self.tree.root(), Some(top), &mut self.side);
-        }
-        self.side.iter().for_each(|&node| self.on_side[node] = true);
-        if self.side.len() > self.on_side.len() / LARGE_SIDE {
-            self.side.clear();
-            self.side.extend((0..self.on_side.len()).filter(|&node| self.on_side[node]));
-        }
-    }
-
-    /// The arc of least slack among those that leave the marked side, or else those that enter it.
-    fn tightest_across(&self, outward: bool) -> Option<Blocker<C>> {
-        let stars = if outward { &self.outgoing } else { &self.incoming };
-        let mut best: Option<Blocker<C>> = None;
-        for &node in &self.side {
-            for other in stars.of(node).iter().filter(|other| !self.on_side[other.node as usize]) {
-                let (far_end, arc) = (other.node as usize, other.arc as usize);
-                let (tail, head) = if outward { (node, far_end) } else { (far_end, node) };
-                let mut slack = other.cost.clone();
-                slack -= &self.potentials[tail];
-                slack += &self.potentials[head];
-                if best.as_ref().is_none_or(|best| (&slack, arc) < (&best.slack, best.arc)) {
-                    best = Some(Blocker { slack, arc });
-                }
-            }
-        }
-        best
-    }
-
-    /// Adds `step` to the potentials of the side of the cut that does not hold the root.
-    fn move_subtree(&mut self, step: &C) {
-        if self.on_side[self.tree.root()] {
-            let others = self.potentials.iter_mut().zip(&self.on_side).filter(|pair| !*pair.1);
-            others.for_each(|(potential, _)| *potential += step);
-        } else {
-            self.side.iter().for_each(|&node| self.potentials[node] += step);
-        }
+        let outward = self.tree.arc(head) == arc;
+        Cut { top: if outward { head } else { tail }, outward }
     }
 
     /// Subtracts `amount` round the cycle that `entering` closes at `join`, in that arc's direction.
@@ -224,26 +162,17 @@ impl<C: Cost> ShadowBasis for Vertex<'_, C> {
         self.breakpoints.first().map(|breakpoint| breakpoint.arc)
     }
 
-    /// The side of the leaving arc's head rises, so only arcs that leave that side lose slack.
     fn ratio_test(&mut self, &leaving: &usize) -> Option<Blocker<C>> {
-        self.mark_smaller_side(self.lower_end(leaving));
-        self.tightest_across(self.on_side[self.ends(leaving)[1]])
+        self.slacks.tightest(&self.tree, self.cut(leaving))
     }
 
-    fn pivot(&mut self, leaving: usize, Blocker { slack, arc }: Blocker<C>) -> Result<(), Stop> {
-        let (top, [tail, head]) = (self.lower_end(leaving), self.ends(arc));
-        let mut step = C::default();
-        let inner_and_outer = if self.points_up(top) {
-            step -= &slack;
-            [head, tail]
-        } else {
-            step += &slack;
-            [tail, head]
-        };
-        self.move_subtree(&step);
+    fn pivot(&mut self, leaving: usize, blocker: Blocker<C>) -> Result<(), Stop> {
+        let (cut, [tail, head]) = (self.cut(leaving), self.ends(blocker.arc));
+        self.slacks.step(&self.tree, cut, &blocker);
         let join = self.tree.join(tail, head);
-        self.cancel_round_cycle(arc, join, self.multipliers[leaving]);
-        self.tree.exchange(top, inner_and_outer, join, arc);
+        self.cancel_round_cycle(blocker.arc, join, self.multipliers[leaving]);
+        let inner_and_outer = if cut.outward { [tail, head] } else { [head, tail] };
+        self.tree.exchange(cut.top, inner_and_outer, join, blocker.arc);
         Ok(())
     }
 
