@@ -10,13 +10,13 @@ use super::stars::Stars;
 use super::tree::Tree;
 
 /// The shortlist of m arcs starts with about this many times √m.
-const LISTED: usize = 8;
+const LISTED: usize = 16;
 
 /// One slack in this many is read to choose the floor.
 const THINNING: usize = 13;
 
 /// The arc that enters, and its slack. Ties go to the first arc, which is Bland's rule.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Blocker<C> {
     slack: C,
     pub arc: usize,
@@ -41,7 +41,7 @@ pub(super) struct Slacks<'a, C> {
     /// No arc outside the tree and the shortlist has less slack.
     floor: C,
     /// The arcs across the last cut, if it was scanned.
-    across: Vec<usize>,
+    across: Vec<Blocker<C>>,
     /// The arcs read in vain, or beyond a fresh list's length, since the list was drawn up.
     waste: usize,
 }
@@ -80,7 +80,7 @@ impl<'a, C: Cost> Slacks<'a, C> {
         let (nodes, below) = (self.potentials.len(), tree.subtree(cut.top).len());
         let scan_length = below.min(nodes - below) * self.ends.len() / nodes;
         if scan_length > self.shortlist.len() {
-            if self.waste > self.ends.len() {
+            if 2 * self.waste > self.ends.len() {
                 self.draw_up_shortlist(tree);
             }
             self.waste += self.shortlist.len().saturating_sub(2 * self.fresh_length());
@@ -89,13 +89,13 @@ impl<'a, C: Cost> Slacks<'a, C> {
                 let [tail, head] = self.ends[arc];
                 (is_below(tail) == cut.outward) & (is_below(head) != cut.outward)
             };
-            match self.least(self.shortlist.iter().filter(crosses)) {
+            match self.shortlist.iter().filter(crosses).map(|&arc| self.blocker(arc)).min() {
                 Some(best) if best.slack < self.floor => return Some(best),
                 _ => self.waste += scan_length,
             }
         }
         self.scan_smaller_side(tree, cut);
-        self.least(self.across.iter())
+        self.across.iter().min().cloned()
     }
 
     /// Moves the subtree until the `blocker` that was just found is tight, and the arc above it is not.
@@ -112,14 +112,16 @@ impl<'a, C: Cost> Slacks<'a, C> {
         if self.across.is_empty() {
             self.floor -= &blocker.slack;
         }
-        for index in 0..self.across.len() {
-            self.list_if_low(self.across[index]);
-        }
+        let mut bar = self.floor.clone();
+        bar += &blocker.slack;
+        let across = std::mem::take(&mut self.across);
+        across.iter().filter(|own| own.slack < bar).for_each(|own| self.list_if_low(own.arc));
+        self.across = across;
         self.list_if_low(tree.arc(cut.top));
     }
 
-    fn least<'s>(&self, arcs: impl Iterator<Item = &'s usize>) -> Option<Blocker<C>> {
-        arcs.map(|&arc| Blocker { slack: self.slack(arc), arc }).min()
+    fn blocker(&self, arc: usize) -> Blocker<C> {
+        Blocker { slack: self.slack(arc), arc }
     }
 
     fn scan_smaller_side(&mut self, tree: &Tree, cut: Cut) {
@@ -132,10 +134,13 @@ impl<'a, C: Cost> Slacks<'a, C> {
         };
         let (stars, is_below) =
             (&self.stars[usize::from(is_subtree != cut.outward)], tree.is_below(cut.top));
+        let mut across = std::mem::take(&mut self.across);
         for &node in side.into_iter().flatten() {
-            let across = stars.of(node).iter().filter(|other| is_below(other.node) != is_subtree);
-            self.across.extend(across.map(|other| other.arc as usize));
+            for other in stars.of(node).iter().filter(|other| is_below(other.node) != is_subtree) {
+                across.push(self.blocker(other.arc as usize));
+            }
         }
+        self.across = across;
     }
 
     fn fresh_length(&self) -> usize {
