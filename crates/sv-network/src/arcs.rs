@@ -76,6 +76,26 @@ impl<N: Int> Arcs<N> {
         slot
     }
 
+    /// As [`push`](Self::push) for every arc of a [plain](crate::numbers::Survey::plain) network, at rest
+    /// on zero. It is the commonest start, and these loops are several times as fast.
+    pub(crate) fn push_all_at_zero(&mut self, problem: &Problem<N>) {
+        let (network, first) = (problem.network, self.list.len());
+        let arc = |(&[from, to], &cost): (&[u32; 2], &f64)| Arc {
+            from,
+            to,
+            cost: problem.cost_scale.apply(cost),
+        };
+        self.list.extend(network.ends().iter().zip(network.costs()).map(arc));
+        self.capacities
+            .extend(network.arc_bounds().upper.iter().map(|&own| problem.scaled_upper(own)));
+        self.labels.extend(0..network.arcs() as u32);
+        if problem.survey.reading.surcharge > 0.0 {
+            for slot in first..self.list.len() {
+                self.list[slot].cost = self.model_cost(problem, slot);
+            }
+        }
+    }
+
     /// The slots that are not artificial.
     #[inline]
     pub(crate) fn movable(&self) -> Range<usize> {

@@ -2,7 +2,7 @@
 
 use crate::arcs::Arcs;
 use crate::numbers::Int;
-use crate::tree::{Node, Tree};
+use crate::tree::Node;
 use crate::vertex::TreeVertex;
 
 /// The slots of a spanning tree: as many of `wanted` as close no cycle, and then rows.
@@ -26,9 +26,15 @@ fn leader(leaders: &mut [u32], mut node: u32) -> u32 {
     node
 }
 
-/// Roots a spanning tree at the ground, with every arc at rest. Leaves are peeled off one by one;
-/// the exclusive or of the slots left at a leaf is the slot of its only arc.
-pub(super) fn hang<N: Int>(arcs: &Arcs<N>, ground: usize, slots: &[u32]) -> Tree<N> {
+/// Roots a spanning tree at the ground, with every arc at rest. Gives each node's arc, and each
+/// (node, parent) before its parent's.
+///
+/// Leaves are peeled off one by one; the exclusive or of the slots left at a leaf is the slot of its only arc.
+pub(super) fn hang<N: Int>(
+    arcs: &Arcs<N>,
+    ground: usize,
+    slots: &[u32],
+) -> (Vec<Node<N>>, Vec<(u32, u32)>) {
     let mut meeting = vec![(0_u32, 0_u32); ground + 1];
     for &slot in slots {
         let arc = arcs.list[slot as usize];
@@ -53,5 +59,5 @@ pub(super) fn hang<N: Int>(arcs: &Arcs<N>, ground: usize, slots: &[u32]) -> Tree
             meeting[leaf] = (meeting[leaf].0 - 1, meeting[leaf].1 ^ slot);
         }
     }
-    Tree::new(nodes, &upward, arcs)
+    (nodes, upward)
 }

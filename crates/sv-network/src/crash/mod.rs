@@ -5,6 +5,7 @@ mod forest;
 mod leaves;
 mod paths;
 mod potentials;
+mod radix_heap;
 
 use sv_model::{Basis, Position};
 use sv_walk::Rng;
@@ -13,7 +14,7 @@ pub(crate) use self::estimate::Congestion;
 use crate::arcs::Arcs;
 use crate::numbers::{Int, Problem};
 use crate::stars::Stars;
-use crate::tree::Tree;
+use crate::tree::{self, Tree};
 use crate::vertex::TreeVertex;
 
 /// Which arcs get a slot, besides the basic ones.
@@ -61,6 +62,11 @@ impl<'a, N: Int> Builder<'a, N> {
         };
         for node in 0..nodes {
             start.load_row(node, basis.rows.get(node).copied().unwrap_or(Position::Basic));
+        }
+        if problem.survey.plain && !problem.survey.may_fix && !sifted && basis.columns.is_empty() {
+            start.vertex.arcs.push_all_at_zero(problem);
+            start.vertex.resting.fill(Position::Basic);
+            return start;
         }
         let idle = sifted && problem.survey.plain;
         for arc in 0..if idle { basis.columns.len().min(arcs) } else { arcs } {
@@ -196,16 +202,17 @@ impl<'a, N: Int> Builder<'a, N> {
     /// The vertex whose tree is the basic variables, which must span the nodes.
     pub(crate) fn finish(self) -> TreeVertex<N> {
         let Self { problem, mut vertex, excess, basic, free } = self;
-        vertex.tree = forest::hang(&vertex.arcs, problem.nodes(), &basic);
+        let (mut nodes, upward) = forest::hang(&vertex.arcs, problem.nodes(), &basic);
         if !free.is_empty() {
             // A free variable that starts in the tree may run backward, and so never leaves.
-            for node in &mut vertex.tree.nodes[..problem.nodes()] {
+            for node in &mut nodes[..problem.nodes()] {
                 if free.binary_search(&node.slot).is_ok() {
                     (node.up, node.down) = (N::INFINITE, N::INFINITE);
                 }
             }
         }
-        vertex.tree.route(excess);
+        tree::route(&mut nodes, &upward, excess);
+        vertex.tree = Tree::new(nodes, &upward, &vertex.arcs);
         vertex
     }
 }

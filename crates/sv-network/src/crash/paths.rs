@@ -3,10 +3,10 @@
 //! Each node hangs by the first arc of its cheapest path to such a node, as one pass of Dijkstra's
 //! method finds it. Capacities and amounts are ignored. If no cost is negative, no reduced cost is.
 
-use std::cmp::{Ordering, Reverse};
-use std::collections::BinaryHeap;
+use std::cmp::Ordering;
 
 use super::leaves::Peeled;
+use super::radix_heap::RadixHeap;
 use crate::numbers::Int;
 use crate::stars::Stars;
 use crate::vertex::TreeVertex;
@@ -21,28 +21,29 @@ struct Search<'a, N> {
     /// Whether the paths start at the roots, or end at them.
     forward: bool,
     slots: Vec<u32>,
-    queue: BinaryHeap<Reverse<(N, u32, u32)>>,
+    queue: RadixHeap<N>,
 }
 
 impl<N: Int> Search<'_, N> {
-    fn reach_from(&mut self, node: usize, distance: N, hops: u32) {
+    #[inline]
+    fn reach_from(&mut self, node: usize, distance: N) {
         for arc in self.stars.at(node as u32, self.forward) {
             let through = distance + arc.cost;
             if through < self.distances[arc.other as usize] {
                 self.distances[arc.other as usize] = through;
                 self.slots[arc.other as usize] = arc.slot;
-                self.queue.push(Reverse((through, hops + 1, arc.other)));
+                self.queue.push(through, arc.other);
             }
         }
     }
 
     fn grow(&mut self, roots: &[usize]) {
         roots.iter().for_each(|&root| self.distances[root] = -N::INFINITE);
-        roots.iter().for_each(|&root| self.reach_from(root, N::ZERO, 0));
-        while let Some(Reverse((distance, hops, node))) = self.queue.pop() {
-            if self.distances[node as usize] == distance {
-                self.distances[node as usize] = -N::INFINITE;
-                self.reach_from(node as usize, distance, hops);
+        roots.iter().for_each(|&root| self.reach_from(root, N::ZERO));
+        while let Some(node) = self.queue.pop() {
+            let distance = std::mem::replace(&mut self.distances[node as usize], -N::INFINITE);
+            if distance != -N::INFINITE {
+                self.reach_from(node as usize, distance);
             }
         }
     }
@@ -68,7 +69,7 @@ pub(super) fn forest<N: Int>(
         stars,
         distances: vec![N::INFINITE; ground + 1],
         slots: vertex.row_slots.clone(),
-        queue: BinaryHeap::new(),
+        queue: RadixHeap::new(),
     };
     for (node, slot) in peeled.slots.iter().enumerate() {
         if let Some(slot) = *slot {

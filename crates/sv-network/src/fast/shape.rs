@@ -25,6 +25,10 @@ const HUB: f64 = 16.0;
 /// three dimensions about a quarter.
 const RIM: f64 = 0.4;
 
+/// A ball of this size whose rim is below this share will not get a wide one, and is grown no further.
+const FLAT_BALL: usize = 2000;
+const FLAT_RIM: f64 = 0.15;
+
 /// A supply that would fill this many typical arcs makes a network congested.
 const CONGESTED: f64 = 8.0;
 
@@ -82,7 +86,11 @@ pub(super) fn expands<N: Int>(stars: &Stars<N>, ground: u32, rng: &mut Rng) -> b
         let (mut ball, mut inside) = (vec![centre], 0);
         let mut is_new = |node: &u32| !std::mem::replace(&mut seen[*node as usize], true);
         is_new(&centre);
+        let rim = |ball: &[u32], inside: usize| (ball.len() - inside) as f64 / ball.len() as f64;
         while inside < ball.len() && ball.len() <= wanted {
+            if ball.len() > FLAT_BALL && rim(&ball, inside) < FLAT_RIM {
+                break;
+            }
             for index in std::mem::replace(&mut inside, ball.len())..ball.len() {
                 let star = stars.around(ball[index]);
                 if star.len() <= hub {
@@ -92,7 +100,7 @@ pub(super) fn expands<N: Int>(stars: &Stars<N>, ground: u32, rng: &mut Rng) -> b
         }
         ball.iter().for_each(|&node| seen[node as usize] = false);
         // Without its hubs the graph may be in small pieces, whose cuts are quick to scan.
-        ball.len() <= wanted || (ball.len() - inside) as f64 >= RIM * ball.len() as f64
+        (inside == ball.len() && ball.len() <= wanted) || rim(&ball, inside) >= RIM
     };
     ground == 0
         || 2 * (0..BALLS).filter(|_| has_wide_rim(rng.random_range(0..ground))).count() > BALLS

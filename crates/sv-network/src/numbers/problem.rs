@@ -32,8 +32,9 @@ impl<'a, N: Int> Problem<'a, N> {
         (-self.scaled_upper(-lower), self.scaled_upper(upper))
     }
 
-    #[inline]
-    fn scaled_upper(&self, bound: f64) -> N {
+    /// An upper bound, which is [`INFINITE`](Int::INFINITE) if it is far.
+    #[inline(always)]
+    pub(crate) fn scaled_upper(&self, bound: f64) -> N {
         if bound >= self.survey.reading.far { N::INFINITE } else { self.flow_scale.apply(bound) }
     }
 

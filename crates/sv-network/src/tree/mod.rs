@@ -59,6 +59,15 @@ pub(crate) fn limit_drift<N: Int>(potentials: &mut [N]) {
     }
 }
 
+/// Sends each node's excess to the ground. `upward` is as for [`Tree::new`].
+pub(crate) fn route<N: Int>(nodes: &mut [Node<N>], upward: &[(u32, u32)], mut excess: Vec<N>) {
+    for &(node, parent) in upward {
+        let amount = excess[node as usize];
+        nodes[node as usize].send_up(amount);
+        excess[parent as usize] += amount;
+    }
+}
+
 /// Each list has an entry for every node, and last for the ground.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Tree<N> {
@@ -85,7 +94,7 @@ impl<N: Int> Tree<N> {
         }
         ring.link(nodes[root as usize].last, root);
         let mut tree = Self { links, nodes, potentials: vec![N::ZERO; count], ring };
-        tree.price(arcs);
+        upward.iter().rev().for_each(|&(node, _)| tree.price_node(node, arcs));
         tree
     }
 
@@ -113,30 +122,31 @@ impl<N: Int> Tree<N> {
 
     /// Every node but the ground, with its parent, and before it.
     pub(crate) fn upward(&self) -> Vec<(u32, u32)> {
-        let backward =
-            std::iter::successors(Some(self.root()), |&node| Some(self.ring.previous(node)));
-        backward.skip(1).take(self.branches().len()).map(|node| (node, self.parent(node))).collect()
+        let backward = self.preorder().into_iter().rev().skip(1);
+        backward.map(|node| (node, self.parent(node))).collect()
     }
 
     /// Computes the potentials afresh, with the ground's at zero.
     pub(crate) fn price(&mut self, arcs: &Arcs<N>) {
-        let mut node = self.root();
-        self.potentials[node as usize] = N::ZERO;
-        for _ in 1..self.nodes.len() {
-            node = self.ring.next(node);
-            let arc = arcs.list[self.nodes[node as usize].slot as usize];
-            let rise = if arc.from == node { arc.cost } else { -arc.cost };
-            self.potentials[node as usize] = self.potentials[self.parent(node) as usize] + rise;
+        let root = self.root();
+        self.potentials[root as usize] = N::ZERO;
+        for &node in &self.preorder()[..root as usize] {
+            self.price_node(node, arcs);
         }
     }
 
+    /// Computes a node's potential from its parent's.
+    #[inline]
+    fn price_node(&mut self, node: u32, arcs: &Arcs<N>) {
+        let arc = arcs.list[self.nodes[node as usize].slot as usize];
+        let rise = std::hint::select_unpredictable(arc.from == node, arc.cost, -arc.cost);
+        self.potentials[node as usize] = self.potentials[self.parent(node) as usize] + rise;
+    }
+
     /// Sends each node's excess to the ground.
-    pub(crate) fn route(&mut self, mut excess: Vec<N>) {
-        for (node, parent) in self.upward() {
-            let amount = excess[node as usize];
-            self.nodes[node as usize].send_up(amount);
-            excess[parent as usize] += amount;
-        }
+    pub(crate) fn route(&mut self, excess: Vec<N>) {
+        let upward = self.upward();
+        route(&mut self.nodes, &upward, excess);
     }
 
     #[inline]
