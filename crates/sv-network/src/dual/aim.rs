@@ -6,10 +6,11 @@ use sv_walk::{Budget, Rng, Stop, WalkEnd, seeded, walk};
 use super::Dual;
 use crate::numbers::Int;
 
-/// A walk is [`SHORTEST`] + k·`LENGTH` pivots long, where k tree arcs are infeasible. Its weights go
-/// stale as the cuts change.
-const LENGTH: f64 = 0.125;
-const SHORTEST: u64 = 4;
+/// A walk is 4 + 2√k + k/8 pivots long, where k tree arcs are infeasible. Aiming takes a pass over
+/// those, and the weights go stale as the cuts change.
+fn length(infeasible: usize) -> u64 {
+    (4 + 2 * infeasible.isqrt() + infeasible / 8) as u64
+}
 
 /// A violation counts for at most this many times the mean. A source that feeds every node would
 /// else gather them one by one, and scan all that it holds each time.
@@ -46,7 +47,7 @@ impl<N: Int> Dual<N> {
     /// Draws a new w, and returns the length of its walk: 0 if no tree arc is left to mend.
     pub(super) fn aim(&mut self, rng: &mut Rng) -> u64 {
         let count = self.redraw(rng);
-        if count == 0 { 0 } else { (count as f64 * LENGTH) as u64 + SHORTEST }
+        if count == 0 { 0 } else { length(count) }
     }
 
     /// The nodes and arcs visited so far.

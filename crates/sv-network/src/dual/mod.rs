@@ -27,6 +27,9 @@ use crate::vertex::TreeVertex;
 /// An arc on a cycle costs about as much time as this many arcs in a cut.
 const CYCLE_WORK: u64 = 8;
 
+/// With no more slots than this, every cut is quick to scan, and exact weights pay.
+const SMALL: usize = 10_000;
+
 /// Stands for a slope that is not positive.
 const LEAST_SLOPE: f64 = 1e-100;
 
@@ -88,7 +91,7 @@ impl<N: Int> Dual<N> {
             infeasible: Vec::new(),
             walk: 1,
             draws: seeded(0),
-            has_exact_weights: false,
+            has_exact_weights: arcs.list.len() <= SMALL,
             flips: 0,
             gain: 0.0,
             ray: None,

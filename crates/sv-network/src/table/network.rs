@@ -96,6 +96,8 @@ struct Lines {
     rows: usize,
     /// The node of each row, and then of each column.
     nodes: Vec<u32>,
+    /// Whether there is an arc for each cell, and they come row by row.
+    is_in_order: bool,
 }
 
 impl Lines {
@@ -105,7 +107,18 @@ impl Lines {
         }
         const UNSEEN: u8 = 2;
         let (mut side_of, mut sides) = (vec![UNSEEN; network.nodes()], [Vec::new(), Vec::new()]);
-        for ends in network.ends() {
+        let all = network.ends();
+        let first_row = &all[..all.iter().take_while(|ends| ends[0] == all[0][0]).count()];
+        let is_row = |row: &[[u32; 2]]| {
+            let fits =
+                |(own, first): (&[u32; 2], &[u32; 2])| (own[0] ^ row[0][0]) | (own[1] ^ first[1]);
+            row.len() == first_row.len()
+                && row.iter().zip(first_row).map(fits).fold(0, |all, own| all | own) == 0
+        };
+        let has_rows = all.chunks(first_row.len()).all(is_row);
+        // The first row and the first column then meet every node.
+        let step = if has_rows { first_row.len() } else { 1 };
+        for ends in first_row.iter().chain(all.iter().step_by(step)) {
             for (side, &node) in (0..).zip(ends) {
                 // The ground has no entry.
                 let seen = side_of.get_mut(node as usize)?;
@@ -117,8 +130,12 @@ impl Lines {
             }
         }
         let is_full = sides[0].len().checked_mul(sides[1].len())? / MOST_CELLS <= network.arcs();
-        (is_full && !side_of.contains(&UNSEEN))
-            .then(|| Self { rows: sides[0].len(), nodes: sides.concat() })
+        let is_in_order = has_rows && sides[0].len() * sides[1].len() == all.len();
+        (is_full && !side_of.contains(&UNSEEN)).then(|| Self {
+            rows: sides[0].len(),
+            nodes: sides.concat(),
+            is_in_order,
+        })
     }
 }
 
@@ -141,8 +158,12 @@ impl<'a> Layout<'a> {
         };
         let all_are =
             |limits: &[f64], value: f64| limits.iter().fold(true, |all, &own| all & (own == value));
+        let greatest =
+            |limits: &[f64]| limits.iter().fold(0.0, |most: f64, own| most.max(own.abs()));
+        let ample = greatest(&balances.lower).max(greatest(&balances.upper));
+        let is_ample = |limit: f64| limit >= ample && all_are(&bounds.upper, limit);
         if !all_are(&bounds.lower, 0.0)
-            || !(all_are(&bounds.upper, f64::INFINITY)
+            || !(is_ample(bounds.upper[0])
                 || network.ends().iter().zip(&bounds.upper).all(is_implied))
         {
             return None;
@@ -151,10 +172,7 @@ impl<'a> Layout<'a> {
         (0..).zip(&lines.nodes).for_each(|(place, &node)| places[node as usize] = place);
         let (tails, heads) = lines.nodes.split_at(lines.rows);
         let cells = tails.len() * heads.len();
-        let is_row = |(ends, &tail): (&[[u32; 2]], &u32)| {
-            ends.iter().zip(heads).fold(true, |all, (&ends, &head)| all & (ends == [tail, head]))
-        };
-        if cells == network.arcs() && network.ends().chunks(heads.len()).zip(tails).all(is_row) {
+        if lines.is_in_order {
             return Some(Self { lines, places, costs: Cow::Borrowed(network.costs()), arcs: None });
         }
         let mut arcs = vec![u32::MAX; cells];
