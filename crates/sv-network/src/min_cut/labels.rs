@@ -7,6 +7,7 @@ use super::forest::{Forest, NONE};
 use super::invariants;
 use super::residual::{Half, Residual};
 use crate::numbers::Int;
+use crate::stars::fetch;
 
 /// The label of a node that is out of play, since no residual edge leads from it to one in play.
 pub(super) const CLOSED: u32 = u32::MAX;
@@ -144,7 +145,10 @@ impl Labels {
         while let Some(&first) = found.get(done) {
             let (label, mut count) = (of[first as usize], 0);
             let batch = found[done..].iter().take(BATCH);
-            for &node in batch.take_while(|&&node| of[node as usize] == label) {
+            let batch =
+                &found[done..][..batch.take_while(|&&node| of[node as usize] == label).count()];
+            fetch(batch.iter().map(|&node| graph.star(node).first().map_or(0, |half| half.head)));
+            for &node in batch {
                 let star = graph.star(node);
                 if halves.len() < count + star.len() {
                     halves.resize(count + star.len(), Half::default());
@@ -161,6 +165,7 @@ impl Labels {
                 halves[open] = half;
                 open += usize::from(graph.capacities[half.index as usize ^ 1] > N::ZERO);
             }
+            fetch(halves[..open].iter().map(|half| forest[half.head].parent));
             halves[..open].iter().for_each(|half| reach(of, found, half.head, label + 1));
         }
         self.requeue(graph, forest);
@@ -172,9 +177,13 @@ impl Labels {
         self.levels.push(EMPTY);
         self.highest = 0;
         for node in 0..self.of.len() as u32 {
-            let (label, own) = (self.of[node as usize], forest[node]);
-            if label >= UNREACHED {
-                if label == UNREACHED && own.excess > N::ZERO {
+            let label = self.of[node as usize];
+            if label == CLOSED {
+                continue;
+            }
+            let own = forest[node];
+            if label == UNREACHED {
+                if own.excess > N::ZERO {
                     self.close(graph, node);
                 }
                 continue;

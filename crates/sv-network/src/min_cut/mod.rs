@@ -49,9 +49,13 @@ enum Reached {
     Start(Option<Basis>),
 }
 
+fn threads(network: &Network, pilot: &mut dyn Pilot) -> usize {
+    if network.arcs() < SHARED_ARCS { 1 } else { pilot.budget().threads() }
+}
+
 fn walk_forest(network: &Network, pilot: &mut dyn Pilot) -> Result<Option<Reached>, Stop> {
     let Some(shape) = Shape::of(network) else { return Ok(None) };
-    let threads = if network.arcs() < SHARED_ARCS { 1 } else { pilot.budget().threads() };
+    let threads = threads(network, pilot);
     let (roles, survey) = join(threads, || shape.roles(), || Survey::new(network, Reading::NEAR));
     let survey = survey?;
     if survey.crossed(network).is_some() {
@@ -70,7 +74,9 @@ fn solve<N: Int>(
     pilot: &mut dyn Pilot,
 ) -> Result<Option<Reached>, Stop> {
     let (network, scale) = (problem.shape.network, Scale::new::<N>(problem.extent));
-    let Some(mut start) = problem.start::<N>(scale, degrees) else { return Ok(None) };
+    let Some(mut start) = problem.start::<N>(scale, degrees, threads(network, pilot)) else {
+        return Ok(None);
+    };
     debug!(edges = start.walker.graph.halves.len() / 2, "posed the network as a cut");
     let saturated = start.walker.saturate(pilot.budget());
     let source_side = start.walker.source_side();

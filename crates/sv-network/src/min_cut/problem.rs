@@ -1,8 +1,10 @@
 //! A network of the right [`Shape`] as a cut problem in integers.
 
+use sv_model::join;
+
 use super::forest::Forest;
 use super::pseudoflow::Pseudoflow;
-use super::residual::Residual;
+use super::residual::{self, Residual};
 use super::shape::{Kind, Role, Roles, Shape};
 use crate::numbers::{Extent, Int, Scale, Survey};
 
@@ -97,20 +99,52 @@ impl<'a> Problem<'a> {
 
     /// `None` unless each node could give back its own excess or deficit, which makes sure that
     /// whatever the walks leave can be given back too.
-    pub(super) fn start<N: Int>(&self, scale: Scale, degrees: Vec<u32>) -> Option<Start<N>> {
+    pub(super) fn start<N: Int>(
+        &self,
+        scale: Scale,
+        mut starts: Vec<u32>,
+        threads: usize,
+    ) -> Option<Start<N>> {
+        let (shape, count) = (&self.shape, starts.iter().sum::<u32>() as usize);
+        let plain =
+            shape.network.ends().iter().zip(&self.kinds).filter(|own| *own.1 != Kind::Other);
+        let others = self.others.iter().filter(|other| other.1 == Role::Edge);
+        let edges = plain.map(|own| *own.0).chain(others.map(|own| shape.ends(own.0 as usize)));
+        // Allocated here, so that this thread can use the memory again.
+        let (mut halves, mut capacities) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let ((mut forest, slacks), ()) = join(
+            threads,
+            || self.fill(scale, &mut capacities),
+            || residual::sort_into_stars(edges, &mut starts, &mut halves),
+        );
+        forest[shape.network.ground()].excess = N::ZERO;
+        let set_aside = shape
+            .terminals
+            .iter()
+            .map(|terminal| std::mem::take(&mut forest[terminal.node].excess));
+        let terminal_excesses = set_aside.collect();
+        let graph = Residual { starts, halves, capacities };
+        let mut nodes = forest.nodes.iter().zip(&slacks);
+        nodes
+            .all(|(node, &[source, sink])| -sink <= node.excess && node.excess <= source)
+            .then(|| Start { walker: Pseudoflow::new(graph, forest), slacks, terminal_excesses })
+    }
+
+    /// Lists what each edge can take forward and backward, and gives the nodes' excesses and slacks.
+    fn fill<N: Int>(&self, scale: Scale, capacities: &mut Vec<N>) -> (Forest<N>, Vec<[N; 2]>) {
         let (shape, upper) = (&self.shape, self.shape.network.arc_bounds().upper.as_slice());
-        let (mut forest, mut slacks) =
-            (Forest::new(degrees.len()), vec![[N::ZERO; 2]; degrees.len()]);
-        let mut graph = Residual::with_degrees(degrees);
         let capacity = |arc: usize| self.scaled::<N>(scale, upper[arc]);
-        let arcs = shape.network.ends().iter().zip(&self.kinds).enumerate();
-        graph.extend(arcs.filter_map(|(arc, (&ends, kind))| match kind {
-            Kind::Single => Some((ends, [capacity(arc), N::ZERO])),
-            Kind::Pair => Some((ends, [capacity(arc), capacity(arc + 1)])),
-            Kind::Other => None,
-        }));
+        for (arc, kind) in self.kinds.iter().enumerate() {
+            match kind {
+                Kind::Single => capacities.extend([capacity(arc), N::ZERO]),
+                Kind::Pair => capacities.extend([capacity(arc), capacity(arc + 1)]),
+                Kind::Other => {}
+            }
+        }
+        let nodes = shape.potentials.len();
+        let (mut forest, mut slacks) = (Forest::new(nodes), vec![[N::ZERO; 2]; nodes]);
         for &(variable, role) in &self.others {
-            let ends @ [tail, head] = shape.ends(variable as usize);
+            let [tail, head] = shape.ends(variable as usize);
             let (flow, [above, below]) = self.first_flow::<N>(scale, variable as usize, role);
             forest[tail].excess -= flow;
             forest[head].excess += flow;
@@ -119,7 +153,7 @@ impl<'a> Problem<'a> {
                 *slack = N::INFINITE.min(*slack + more);
             };
             match role {
-                Role::Edge => graph.extend([(ends, [above, below])].into_iter()),
+                Role::Edge => capacities.extend([above, below]),
                 Role::FromSource => widen(head, 0, below),
                 Role::ToSource => widen(tail, 0, above),
                 Role::ToSink => widen(tail, 1, below),
@@ -127,15 +161,6 @@ impl<'a> Problem<'a> {
                 Role::Lower | Role::Upper => {}
             }
         }
-        forest[shape.network.ground()].excess = N::ZERO;
-        let set_aside = shape
-            .terminals
-            .iter()
-            .map(|terminal| std::mem::take(&mut forest[terminal.node].excess));
-        let terminal_excesses = set_aside.collect();
-        let mut nodes = forest.nodes.iter().zip(&slacks);
-        nodes
-            .all(|(node, &[source, sink])| -sink <= node.excess && node.excess <= source)
-            .then(|| Start { walker: Pseudoflow::new(graph, forest), slacks, terminal_excesses })
+        (forest, slacks)
     }
 }

@@ -6,6 +6,8 @@
 //! out of its tree enters: a *merger*. The excess then moves to the new root, and each edge on the
 //! way that it saturates leaves for the row of the node below it: a *split*.
 
+use std::cmp::Ordering;
+
 use sv_walk::{Budget, ShadowBasis, Stop, WalkEnd, walk};
 
 use super::forest::{Forest, NONE};
@@ -61,18 +63,20 @@ impl<N: Int> Pseudoflow<N> {
 
     /// Moves excess to deficits until none that is left can reach one.
     pub(super) fn saturate(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        let (mut in_play, mut deficits, mut excesses) = (0, 0, 0);
-        for (node, &label) in self.forest.nodes.iter().zip(&self.labels.of) {
-            in_play += usize::from(label != CLOSED);
-            deficits += usize::from(label != CLOSED && node.excess < N::ZERO);
-            excesses += usize::from(label != CLOSED && node.excess > N::ZERO);
-        }
-        if excesses == 0 {
+        let count = |sign| {
+            self.forest.nodes.iter().filter(|node| node.excess.cmp(&N::ZERO) == sign).count()
+        };
+        let (nodes, deficits, idle) =
+            (self.forest.nodes.len(), count(Ordering::Less), count(Ordering::Equal));
+        if deficits + idle == nodes {
             return Ok(());
         }
-        if deficits * FEW_DEFICITS < in_play
-            || (in_play - deficits - excesses) * MANY_IDLE > in_play
-        {
+        self.drain(deficits * FEW_DEFICITS < nodes || idle * MANY_IDLE > nodes, budget)
+    }
+
+    /// The same among the nodes in play, whose first labels come from a search if one `pays`.
+    fn drain(&mut self, pays: bool, budget: &mut Budget) -> Result<(), Stop> {
+        if pays {
             self.labels.renew(&self.graph, &mut self.forest);
         } else {
             self.labels.flatten(&self.graph, &mut self.forest);
@@ -98,21 +102,19 @@ impl<N: Int> Pseudoflow<N> {
         give_back: impl Fn(usize) -> N,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        for (index, (node, label)) in
-            self.forest.nodes.iter_mut().zip(&mut self.labels.of).enumerate()
-        {
-            *label = if *label == CLOSED { 0 } else { CLOSED };
-            if *label == 0 {
-                node.excess -= give_back(index);
+        let (mut in_play, mut deficits, mut has_excess) = (Vec::new(), 0, false);
+        for (index, label) in self.labels.of.iter_mut().enumerate() {
+            if std::mem::replace(label, CLOSED) == CLOSED {
+                let excess = &mut self.forest.nodes[index].excess;
+                (*label, *excess) = (0, *excess - give_back(index));
+                deficits += usize::from(*excess < N::ZERO);
+                has_excess |= *excess > N::ZERO;
+                in_play.push(index as u32);
             }
         }
-        let source_side = self.source_side();
-        let outcome = self.saturate(budget);
-        for (index, node) in
-            self.forest.nodes.iter_mut().enumerate().filter(|own| !source_side[own.0])
-        {
-            node.excess += give_back(index);
-        }
+        let pays = deficits * FEW_DEFICITS < in_play.len();
+        let outcome = if has_excess { self.drain(pays, budget) } else { Ok(()) };
+        in_play.into_iter().for_each(|node| self.forest[node].excess += give_back(node as usize));
         outcome
     }
 

@@ -18,36 +18,32 @@ pub(super) struct Residual<N> {
     pub capacities: Vec<N>,
 }
 
+/// Sorts the halves of `edges`, each a [tail, head], into the empty list `halves`. It turns the nodes'
+/// `degrees` into their [starts](Residual::starts).
+pub(super) fn sort_into_stars(
+    edges: impl Iterator<Item = [u32; 2]>,
+    degrees: &mut Vec<u32>,
+    halves: &mut Vec<Half>,
+) {
+    let mut total = 0;
+    degrees.push(0);
+    for end in degrees.iter_mut() {
+        total += *end;
+        *end = total;
+    }
+    halves.resize(total as usize, Half::default());
+    let (starts, halves, mut index) = (&mut degrees[..], &mut halves[..], 0);
+    edges.for_each(|[tail, head]| {
+        for (from, head) in [(tail, head), (head, tail)] {
+            let start = &mut starts[from as usize];
+            *start -= 1;
+            halves[*start as usize] = Half { head, index };
+            index += 1;
+        }
+    });
+}
+
 impl<N: Int> Residual<N> {
-    /// Room for a graph with these degrees. It is valid once all its edges have been added.
-    pub(super) fn with_degrees(mut degrees: Vec<u32>) -> Self {
-        let mut total = 0;
-        degrees.push(0);
-        for end in &mut degrees {
-            total += *end;
-            *end = total;
-        }
-        let halves = vec![Half::default(); total as usize];
-        Self { starts: degrees, capacities: Vec::with_capacity(halves.len()), halves }
-    }
-
-    /// Adds edges, each with its [tail, head] and what it can take forward and backward.
-    #[inline(always)]
-    pub(super) fn extend(&mut self, edges: impl Iterator<Item = ([u32; 2], [N; 2])>) {
-        let (starts, halves) = (&mut self.starts[..], &mut self.halves[..]);
-        let mut capacities = std::mem::take(&mut self.capacities);
-        for ([tail, head], both) in edges {
-            let index = capacities.len() as u32;
-            capacities.extend_from_slice(&both);
-            for (from, head, index) in [(tail, head, index), (head, tail, index + 1)] {
-                let start = &mut starts[from as usize];
-                *start -= 1;
-                halves[*start as usize] = Half { head, index };
-            }
-        }
-        self.capacities = capacities;
-    }
-
     /// Sends `amount` along the half with this index.
     #[inline]
     pub(super) fn send(&mut self, index: usize, amount: N) {
