@@ -11,12 +11,6 @@ pub(crate) struct Half<N> {
     pub slot: u32,
 }
 
-/// Reads some words for nothing, in a loop with no branch on them, so that the waits for memory overlap.
-#[inline]
-pub(crate) fn fetch(words: impl Iterator<Item = u32>) {
-    std::hint::black_box(words.fold(0, |mixed, word| mixed ^ word));
-}
-
 /// For node v, the arcs that leave it are `halves[starts[2v]..starts[2v + 1]]`, and those that
 /// enter it follow.
 #[derive(Debug)]
@@ -71,7 +65,7 @@ impl<N: Int> Stars<N> {
             [first, .., last] => first.other ^ last.other,
             _ => 0,
         };
-        fetch(nodes.iter().map(ends));
+        std::hint::black_box(nodes.iter().map(ends).fold(0, |mixed, ends| mixed ^ ends));
     }
 
     /// Every arc that meets `node`.

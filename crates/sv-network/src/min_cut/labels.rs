@@ -5,18 +5,14 @@
 
 use super::forest::{Forest, NONE};
 use super::invariants;
-use super::residual::{Half, Residual};
+use super::residual::Residual;
 use crate::numbers::Int;
-use crate::stars::fetch;
 
 /// The label of a node that is out of play, since no residual edge leads from it to one in play.
 pub(super) const CLOSED: u32 = u32::MAX;
 
 /// The label of a node that can reach no deficit, and that no excess is known to reach.
 const UNREACHED: u32 = u32::MAX - 1;
-
-/// The nodes whose stars a search takes together.
-const BATCH: usize = 64;
 
 /// The nodes of one label.
 #[derive(Debug, Clone, Copy)]
@@ -140,33 +136,17 @@ impl Labels {
         for (node, _) in (0..).zip(&forest.nodes).filter(|own| own.1.excess < N::ZERO) {
             reach(of, found, node, 0);
         }
-        // Each test is a loop of its own without a branch, so that its waits for memory overlap.
-        let (mut done, mut halves) = (0, Vec::new());
-        while let Some(&first) = found.get(done) {
-            let (label, mut count) = (of[first as usize], 0);
-            let batch = found[done..].iter().take(BATCH);
-            let batch =
-                &found[done..][..batch.take_while(|&&node| of[node as usize] == label).count()];
-            fetch(batch.iter().map(|&node| graph.star(node).first().map_or(0, |half| half.head)));
-            for &node in batch {
-                let star = graph.star(node);
-                if halves.len() < count + star.len() {
-                    halves.resize(count + star.len(), Half::default());
+        let mut done = 0;
+        while let Some(&node) = found.get(done) {
+            let label = of[node as usize] + 1;
+            for half in graph.star(node) {
+                if of[half.head as usize] == UNREACHED
+                    && graph.capacities[half.index as usize ^ 1] > N::ZERO
+                {
+                    reach(of, found, half.head, label);
                 }
-                for &half in star {
-                    halves[count] = half;
-                    count += usize::from(of[half.head as usize] == UNREACHED);
-                }
-                done += 1;
             }
-            let mut open = 0;
-            for index in 0..count {
-                let half = halves[index];
-                halves[open] = half;
-                open += usize::from(graph.capacities[half.index as usize ^ 1] > N::ZERO);
-            }
-            fetch(halves[..open].iter().map(|half| forest[half.head].parent));
-            halves[..open].iter().for_each(|half| reach(of, found, half.head, label + 1));
+            done += 1;
         }
         self.requeue(graph, forest);
     }

@@ -6,6 +6,7 @@
 
 mod answer;
 mod arrays;
+mod crash;
 mod forest;
 mod invariants;
 mod labels;
@@ -78,6 +79,7 @@ fn solve<N: Int>(
         return Ok(None);
     };
     debug!(edges = start.walker.graph.halves.len() / 2, "posed the network as a cut");
+    crash::match_greedily(&mut start.walker.graph, &mut start.walker.forest);
     let saturated = start.walker.saturate(pilot.budget());
     let source_side = start.walker.source_side();
     let walked =

@@ -131,13 +131,16 @@ fn closure(rng: &mut Rng, nodes: u32) -> Draft {
 
 /// A largest b-matching, with a row for each node and a gain on each arc.
 fn matching(rng: &mut Rng, nodes: u32) -> Draft {
-    let (left, open) = (nodes / 2, rng.random());
+    let (left, open, degree) = (nodes / 2, rng.random(), rng.random_range(1..=2));
+    let capacity = [1.0, 1.0, 2.0, INF][rng.random_range(0..4)];
     let balance = |node| {
-        let (least, most) = (if open { -INF } else { 0.0 }, f64::from(rng.random_range(1..=2)));
+        let (least, most) =
+            (if open { -INF } else { 0.0 }, f64::from(rng.random_range(1..=degree)));
         if node < left { (least, most) } else { (-most, -least) }
     };
     let balances = (0..nodes).map(balance).collect();
-    let arc = |_| ([rng.random_range(0..left), rng.random_range(left..nodes)], -1.0, (0.0, 1.0));
+    let arc =
+        |_| ([rng.random_range(0..left), rng.random_range(left..nodes)], -1.0, (0.0, capacity));
     Draft { arcs: (0..2 * nodes).map(arc).collect(), balances }
 }
 
@@ -241,7 +244,20 @@ fn closures_are_solved() {
 
 #[test]
 fn matchings_are_solved() {
-    assert_eq!(refusals(matching, 300), 0);
+    assert_eq!(refusals(matching, 600), 0);
+}
+
+#[test]
+fn the_greedy_start_leaves_few_mergers_in_a_sparse_matching() {
+    let rng = &mut Rng::seed_from_u64(0);
+    let mut draft = matching(rng, 4000);
+    for (node, limits) in draft.balances.iter_mut().enumerate() {
+        *limits = if node < 2000 { (0.0, 1.0) } else { (-1.0, 0.0) };
+    }
+    assert!(is_solved_rightly(&draft));
+    let mut pilot = pilot();
+    solve_network(&draft.network(), &mut pilot).unwrap();
+    assert!(pilot.budget().pivots() < 100, "{}", pilot.budget().pivots());
 }
 
 #[test]
