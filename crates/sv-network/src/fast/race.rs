@@ -24,8 +24,8 @@ const PRIMAL_TROUBLE: f64 = 1.5;
 /// After k pivots a node, its rival gets k² times its work, up to this many times.
 const MOST_SHARE: f64 = 16.0;
 
-/// The dual side is in trouble after this much work an arc. From a good estimate it needs 50 to 200.
-const DUAL_TROUBLE: u64 = 500;
+/// The dual side is in trouble after this much work an arc. From a good estimate it needs 50 to 400.
+const DUAL_TROUBLE: u64 = 1000;
 
 /// The side that is expected to win, with the size by which its trouble is measured.
 #[derive(Debug, Clone, Copy)]
@@ -41,7 +41,7 @@ impl Favourite {
             Self::Primal { nodes } if done.effort >= PRIMAL_TROUBLE * nodes as f64 => {
                 (done.effort / nodes as f64).powi(2).min(MOST_SHARE)
             }
-            Self::Dual { arcs } if done.work >= DUAL_TROUBLE * arcs as u64 => 1.0,
+            Self::Dual { arcs } if done.work >= DUAL_TROUBLE * arcs as u64 => 0.5,
             _ => 0.0,
         }
     }

@@ -77,9 +77,10 @@ pub(super) fn has_few_ties<N: Int>(stars: &Stars<N>, ground: u32, rng: &mut Rng)
     2 * tied <= choices
 }
 
-/// Whether most balls grown by breadth-first search have much of themselves on their rims.
-pub(super) fn expands<N: Int>(stars: &Stars<N>, ground: u32, rng: &mut Rng) -> bool {
-    let (wanted, hub) = (ground as usize / 4, (HUB * stars.mean_degree()) as usize);
+/// Whether most balls that breadth-first search grows to the `wanted` size have much of themselves on
+/// their rims.
+pub(super) fn expands<N: Int>(stars: &Stars<N>, ground: u32, wanted: usize, rng: &mut Rng) -> bool {
+    let hub = (HUB * stars.mean_degree()) as usize;
     let mut seen = vec![false; ground as usize + 1];
     seen[ground as usize] = true;
     let mut has_wide_rim = |centre: u32| {

@@ -18,8 +18,10 @@ use crate::vertex::TreeVertex;
 /// 0.3 is four times as fast on the primal side, and a fleet with 0.7 ten times as slow.
 const HEAVY_LOAD: f64 = 0.5;
 
-/// From this load on, the primal side has a rival.
-const LIGHT_LOAD: f64 = 0.05;
+/// From this load on, the primal side has a rival. It is not even the favourite in a long graph that
+/// is far from planar, where a ball of [`SMALL_BALL`] nodes expands.
+const LIGHT_LOAD: f64 = 0.02;
+const SMALL_BALL: usize = 200;
 
 /// A run, and its side if it is the favourite of a race.
 type Start<'a, N> = (Run<'a, N>, Option<Favourite>);
@@ -92,11 +94,13 @@ fn cold<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng) -> Start<'a, N> {
     let congestion =
         if has_few_ties && sifting.is_none() { builder.congestion(&stars, rng) } else { None };
     let load = congestion.as_ref().map_or(0.0, |congestion| congestion.load);
-    if load >= HEAVY_LOAD {
+    let expands = shape::expands(&stars, ground, problem.nodes() / 4, rng);
+    if load >= HEAVY_LOAD
+        || (load >= LIGHT_LOAD && !expands && shape::expands(&stars, ground, SMALL_BALL, rng))
+    {
         let run = racing_dual(problem, builder, stars, congestion.as_ref(), rng);
         return (run, Some(Favourite::Dual { arcs: problem.arcs() }));
     }
-    let expands = shape::expands(&stars, ground, rng);
     let pricing = if expands || sifting.is_some() { Pricing::Gain } else { Pricing::ShortCycles };
     let suits_dual = (expands || capacities == Capacities::Unit)
         && has_few_ties

@@ -17,12 +17,15 @@ struct Greedy {
 }
 
 /// Pairs excesses with deficits along single edges, if all have one size. Each node must be alone in
-/// its tree.
-pub(super) fn match_greedily<N: Int>(graph: &mut Residual<N>, forest: &mut Forest<N>) {
+/// its tree. Returns whether most nodes were paired, so that the problem is a matching.
+pub(super) fn match_greedily<N: Int>(graph: &mut Residual<N>, forest: &mut Forest<N>) -> bool {
     let mut sizes =
         forest.nodes.iter().map(|node| node.excess.abs()).filter(|&size| size != N::ZERO);
-    let Some(unit) = sizes.next().filter(|&unit| sizes.all(|size| size == unit)) else { return };
+    let Some(unit) = sizes.next().filter(|&unit| sizes.all(|size| size == unit)) else {
+        return false;
+    };
     let (mut greedy, mut rest) = (Greedy::new(graph, forest), 0..forest.nodes.len() as u32);
+    let mut paired = 0;
     while let Some(node) = greedy.leaves.pop().or_else(|| rest.next()) {
         let sign = greedy.signs[node as usize];
         if sign == 0 {
@@ -38,12 +41,14 @@ pub(super) fn match_greedily<N: Int>(graph: &mut Residual<N>, forest: &mut Fores
         greedy.remove(node, graph);
         let Some(half) = best else { continue };
         greedy.remove(half.head, graph);
+        paired += 2;
         (forest[node].excess, forest[half.head].excess) = (N::ZERO, N::ZERO);
         graph.send(forward(&half) as usize, unit);
         if graph.capacities[forward(&half) as usize] > N::ZERO {
             forest.link(node, half.head, half.index, false);
         }
     }
+    2 * paired > forest.nodes.len()
 }
 
 impl Greedy {

@@ -3,6 +3,8 @@
 //! A label is at most the length of the shortest residual path to a deficit. Labels never fall, and
 //! a child's is its parent's or one more. The children with their parent's label come first.
 
+use std::collections::VecDeque;
+
 use super::forest::{Forest, NONE};
 use super::invariants;
 use super::residual::Residual;
@@ -29,26 +31,35 @@ pub(super) struct Labels {
     levels: Vec<Level>,
     /// No queued root has a higher label.
     highest: usize,
+    /// Holds the roots instead, if they are to be taken first in, first out.
+    pub fifo: Option<VecDeque<u32>>,
     /// Scratch space for searches.
     found: Vec<u32>,
 }
 
 impl Labels {
     pub(super) fn new(nodes: usize) -> Self {
-        Self { of: vec![0; nodes], levels: Vec::new(), highest: 0, found: Vec::new() }
+        Self { of: vec![0; nodes], levels: Vec::new(), highest: 0, fifo: None, found: Vec::new() }
     }
 
     /// Queues a root that has gained an excess.
     #[inline]
     pub(super) fn enqueue<N>(&mut self, forest: &mut Forest<N>, root: u32) {
+        if let Some(fifo) = &mut self.fifo {
+            return fifo.push_back(root);
+        }
         let label = self.of[root as usize] as usize;
         forest[root].next = std::mem::replace(&mut self.levels[label].first, root);
         self.highest = self.highest.max(label);
     }
 
-    /// Takes the newest of the roots with the highest label.
+    /// Takes the newest of the roots with the highest label, or else the oldest root.
     #[inline]
     pub(super) fn dequeue<N>(&mut self, forest: &Forest<N>) -> Option<u32> {
+        if let Some(fifo) = &mut self.fifo {
+            return std::iter::from_fn(|| fifo.pop_front())
+                .find(|&root| self.of[root as usize] != CLOSED);
+        }
         loop {
             let level = &mut self.levels[self.highest];
             let root = level.first;
@@ -153,6 +164,7 @@ impl Labels {
 
     /// Restores all that depends on the labels.
     fn requeue<N: Int>(&mut self, graph: &Residual<N>, forest: &mut Forest<N>) {
+        self.fifo.iter_mut().for_each(VecDeque::clear);
         self.levels.clear();
         self.levels.push(EMPTY);
         self.highest = 0;

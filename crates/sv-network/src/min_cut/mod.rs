@@ -79,7 +79,6 @@ fn solve<N: Int>(
         return Ok(None);
     };
     debug!(edges = start.walker.graph.halves.len() / 2, "posed the network as a cut");
-    crash::match_greedily(&mut start.walker.graph, &mut start.walker.forest);
     let saturated = start.walker.saturate(pilot.budget());
     let source_side = start.walker.source_side();
     let walked =

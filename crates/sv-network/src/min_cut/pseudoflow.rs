@@ -10,6 +10,7 @@ use std::cmp::Ordering;
 
 use sv_walk::{Budget, ShadowBasis, Stop, WalkEnd, walk};
 
+use super::crash;
 use super::forest::{Forest, NONE};
 use super::labels::{CLOSED, Labels};
 use super::residual::{Half, Residual};
@@ -63,6 +64,9 @@ impl<N: Int> Pseudoflow<N> {
 
     /// Moves excess to deficits until none that is left can reach one.
     pub(super) fn saturate(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        // Excesses cannot gather in a matching, and from the highest label they would wander one by one.
+        self.labels.fifo =
+            crash::match_greedily(&mut self.graph, &mut self.forest).then(Default::default);
         let count = |sign| {
             self.forest.nodes.iter().filter(|node| node.excess.cmp(&N::ZERO) == sign).count()
         };

@@ -75,6 +75,36 @@ fn estimated_potentials_leave_few_pivots_on_a_congested_network() {
 }
 
 #[test]
+fn estimated_potentials_leave_few_pivots_for_a_fleet_of_any_size() {
+    let (stations, periods) = (30, 100);
+    for vehicles in [Some(2.0), Some(20.0), None] {
+        let (rng, depot, mut data) = (&mut seeded(0), stations * periods, Data::default());
+        for node in 0..depot {
+            let supply = vehicles.filter(|_| node < stations).unwrap_or(0.0);
+            data.balances.push(supply, supply);
+            data.arc([node, depot.min(node + stations)], 1.0, 0.0, INF);
+            for is_loaded in [true, true, true, false, false] {
+                let trip = rng.random_range(stations..4 * stations);
+                let (cost, capacity) = match is_loaded {
+                    true => (-whole(rng, 1, 400), whole(rng, 1, 3)),
+                    false => (whole(rng, 1, 100), INF),
+                };
+                data.arc([node, depot.min(node + trip)], cost, 0.0, capacity);
+            }
+        }
+        let total = vehicles.unwrap_or(0.0) * f64::from(stations);
+        data.balances.push(-total, -total);
+        for station in (0..stations).filter(|_| vehicles.is_none()) {
+            data.arc([depot, station], 5000.0, 0.0, INF);
+        }
+        let mut pilot = pilot(0, 1, Budget::unlimited());
+        assert!(matches!(solve(&data, None, &mut pilot), Verdict::Optimal(_)));
+        let pivots = pilot.budget().pivots();
+        assert!(pivots < 3 * u64::from(depot), "{pivots} pivots for {vehicles:?}");
+    }
+}
+
+#[test]
 fn congested_networks_of_every_kind_get_proved_verdicts() {
     let mut seen = [0; 3];
     for seed in 0..300 {

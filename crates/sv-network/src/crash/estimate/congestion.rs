@@ -1,4 +1,4 @@
-//! How far the supplies must travel, and how many arcs they will fill on the way.
+//! How far the flow must travel, and how many arcs it will fill on the way.
 
 use rand::Rng as _;
 use sv_walk::Rng;
@@ -13,7 +13,7 @@ const SAMPLE: usize = 512;
 /// The total supply must be this many typical capacities, and one arc in this many must be narrower
 /// than it.
 const LEAST_SUPPLY: f64 = 8.0;
-const NARROW_ONE_IN: usize = 4;
+const NARROW_ONE_IN: usize = 16;
 
 /// An arc with less than this share of the typical capacity is no shortcut for the bulk of the flow.
 const SHORTCUT: f64 = 0.25;
@@ -21,16 +21,24 @@ const SHORTCUT: f64 = 0.25;
 /// On shorter paths, the potentials have no long slope that is worth an estimate.
 const LEAST_HOPS: f64 = 2.0;
 
+/// The same for a circulation's mean depth, in units of log₂ n. A random graph has less.
+const LEAST_DEPTH_IN_BITS: f64 = 0.5;
+
+/// The share of the arcs with a gain that a circulation is taken to fill.
+const FILLED: f64 = 0.5;
+
 const UNREACHED: f32 = -1.0;
 
-/// A network whose supplies cross many arcs, each too narrow for them.
+/// A network whose flow crosses many arcs, each too narrow for it.
 #[derive(Debug)]
 pub(crate) struct Congestion {
     /// The mean size of a cost.
     pub(super) cost: f64,
-    /// The median of the capacities that can bind.
+    /// The share of the arcs whose capacities can bind.
+    pub(super) narrow: f64,
+    /// The median of those capacities.
     pub(super) capacity: f64,
-    /// The fewest arcs, none of them very narrow, that lead to each node from one with a supply.
+    /// The fewest arcs, none of them very narrow, that lead to each node from where the flow starts.
     depths: Vec<f32>,
     /// The typical arcs that the flow would fill on such paths, for each node of the network.
     pub load: f64,
@@ -44,30 +52,49 @@ impl Congestion {
         excess: &[N],
         rng: &mut Rng,
     ) -> Option<Self> {
-        let supply: f64 = excess.iter().map(|own| own.to_f64().max(0.0)).sum();
         let slots = (0..SAMPLE.min(arcs.movable().len())).map(|_| rng.random_range(arcs.movable()));
-        let (costs, mut narrow): (Vec<f64>, Vec<f64>) = slots
-            .map(|slot| (arcs.list[slot].cost.abs().to_f64(), arcs.capacities[slot].to_f64()))
-            .unzip();
-        narrow.retain(|&capacity| 0.0 < capacity && capacity < supply);
-        let middle = narrow.len().checked_sub(1)? / 2;
-        let capacity = *narrow.select_nth_unstable_by(middle, f64::total_cmp).1;
-        let cost = costs.iter().sum::<f64>() / costs.len() as f64;
-        if NARROW_ONE_IN * narrow.len() < costs.len()
-            || supply < LEAST_SUPPLY * capacity
-            || cost == 0.0
-        {
-            return None;
+        let sample: Vec<_> =
+            slots.map(|slot| (arcs.list[slot].cost.to_f64(), arcs.capacities[slot])).collect();
+        let cost = sample.iter().map(|arc| arc.0.abs()).sum::<f64>() / sample.len() as f64;
+        // The share of the arcs that pass a test, and their median capacity.
+        let typical = |test: &dyn Fn(f64, N) -> bool| {
+            let passing = sample.iter().filter(|arc| arc.1 > N::ZERO && test(arc.0, arc.1));
+            let mut capacities: Vec<_> = passing.map(|arc| arc.1).collect();
+            let count = capacities.len();
+            (cost > 0.0 && NARROW_ONE_IN * count > sample.len()).then(|| {
+                let median = *capacities.select_nth_unstable(count / 2).1;
+                (count as f64 / sample.len() as f64, median.to_f64())
+            })
+        };
+        let supply: f64 = excess.iter().map(|own| own.to_f64().max(0.0)).sum();
+        let binding = typical(&|_, capacity| capacity.to_f64() < supply);
+        let nodes = excess.len() as f64;
+        if let Some((narrow, capacity)) = binding.filter(|own| supply >= LEAST_SUPPLY * own.1) {
+            let depths = depths(arcs, stars, capacity, |node| excess[node as usize] > N::ZERO);
+            let travel = |(own, &depth): (&N, &f32)| -own.to_f64() * f64::from(depth.max(0.0));
+            let travel: f64 = excess.iter().zip(&depths).map(travel).sum();
+            let load = travel / (capacity * nodes);
+            return (travel >= LEAST_HOPS * supply).then_some(Self {
+                cost,
+                narrow,
+                capacity,
+                depths,
+                load,
+            });
         }
-        let mut depths: Vec<_> =
-            excess.iter().map(|&own| if own > N::ZERO { 0.0 } else { UNREACHED }).collect();
-        let least = N::from_f64(SHORTCUT * capacity);
-        let is_wide = |half: &Half<N>| arcs.capacities[half.slot as usize] >= least;
-        search(&mut depths, |node| stars.at(node, true), is_wide);
-        let travel = |(own, &depth): (&N, &f32)| -own.to_f64() * f64::from(depth.max(0.0));
-        let travel: f64 = excess.iter().zip(&depths).map(travel).sum();
-        let load = travel / (capacity * excess.len() as f64);
-        (travel >= LEAST_HOPS * supply).then_some(Self { cost, capacity, depths, load })
+        // With no supply to speak of, gains drive the flow. It comes round through a depot, if any.
+        let (narrow, capacity) = typical(&|cost, capacity| cost < 0.0 && !capacity.is_infinite())?;
+        let depot = (0..excess.len() as u32).max_by_key(|&node| stars.around(node).len())?;
+        let depths = depths(arcs, stars, capacity, |node| node == depot);
+        let hops = depths.iter().map(|&depth| f64::from(depth)).sum::<f64>() / nodes;
+        let load = FILLED * narrow * arcs.movable().len() as f64 / nodes;
+        (hops >= LEAST_DEPTH_IN_BITS * nodes.log2()).then_some(Self {
+            cost,
+            narrow,
+            capacity,
+            depths,
+            load,
+        })
     }
 
     /// The depths, where a node that has none takes one from its neighbours.
@@ -76,6 +103,21 @@ impl Congestion {
         search(&mut depths, |node| stars.around(node), |_| true);
         depths.iter().map(|depth| depth.max(0.0)).collect()
     }
+}
+
+/// The fewest arcs that lead to each node from a source, without those far narrower than `typical`.
+fn depths<N: Int>(
+    arcs: &Arcs<N>,
+    stars: &Stars<N>,
+    typical: f64,
+    is_source: impl Fn(u32) -> bool,
+) -> Vec<f32> {
+    let first = |node| if is_source(node) { 0.0 } else { UNREACHED };
+    let mut depths: Vec<_> = (0..=arcs.movable().start as u32).map(first).collect();
+    let least = N::from_f64(SHORTCUT * typical);
+    let is_wide = |half: &Half<N>| arcs.capacities[half.slot as usize] >= least;
+    search(&mut depths, |node| stars.at(node, true), is_wide);
+    depths
 }
 
 /// Breadth-first search from the nodes that have a depth, along those arcs of each `star` that are open.

@@ -27,11 +27,16 @@ const SMOOTHING: f32 = 0.8;
 /// The levels for each unit of depth. A typical arc must span several.
 const LEVELS_PER_DEPTH: f32 = 16.0;
 
-/// An arc's weight is WEIGHT × min(capacity, WIDTH × (1 + flow)) ÷ (softness + |reduced cost|). So an
-/// arc that stays on a bound does not hold its ends back. The softness falls by a factor each stage.
+/// An arc's weight is WEIGHT × its width ÷ (softness + |reduced cost|). So an arc that stays on a
+/// bound does not hold its ends back. The softness falls by a factor each stage.
 const WEIGHT: f32 = 0.3;
-const WIDTH: f32 = 3.0;
 const SOFTENING: f32 = 0.7;
+
+/// A width is the lesser of the capacity and `idle` + WIDTH × flow. Empty wide arcs must not outweigh
+/// the narrow ones, so `idle` is their ratio in number times IDLE_SHARE, within IDLE_RANGE.
+const WIDTH: f32 = 3.0;
+const IDLE_SHARE: f64 = 0.7;
+const IDLE_RANGE: (f64, f64) = (0.4, 3.0);
 
 /// The share of a full Jacobi step that each node takes.
 const DAMPING: f32 = 0.5;
@@ -64,6 +69,8 @@ impl Link {
 
 struct Gradient {
     links: Vec<Link>,
+    /// The width of a wide arc with no flow.
+    idle: f32,
     supplies: Vec<f32>,
     potentials: Vec<f32>,
     /// The potentials with their last step taken twice.
@@ -118,6 +125,8 @@ impl Gradient {
         let zeros = || vec![0.0; excess.len()];
         Self {
             links: arcs.movable().map(link).collect(),
+            idle: (IDLE_SHARE * units.narrow / (1.0 - units.narrow))
+                .clamp(IDLE_RANGE.0, IDLE_RANGE.1) as f32,
             supplies: excess.iter().map(amount).collect(),
             potentials: zeros(),
             ahead: zeros(),
@@ -131,7 +140,7 @@ impl Gradient {
         let totals = &mut self.compliances;
         totals.fill(0.0);
         for link in &mut self.links {
-            let width = link.capacity.min(WIDTH * (1.0 + link.flow));
+            let width = link.capacity.min(self.idle + WIDTH * link.flow);
             link.weight = WEIGHT * width / slack(link, &self.potentials);
             link.ends.iter().for_each(|&end| totals[end as usize] += link.weight);
         }
@@ -154,7 +163,7 @@ impl Gradient {
 
     /// Moves each flow against its reduced cost, and then each potential with its node's excess.
     fn step(&mut self, levels: &mut Levels) {
-        let Self { links, supplies, potentials, ahead, excess, compliances } = self;
+        let Self { links, supplies, potentials, ahead, excess, compliances, .. } = self;
         excess.copy_from_slice(supplies);
         let (prices, left) = (&ahead[..], &mut excess[..ahead.len()]);
         for link in links {
