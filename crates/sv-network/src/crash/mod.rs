@@ -8,7 +8,7 @@ mod potentials;
 mod radix_heap;
 
 use sv_model::{Basis, Position};
-use sv_walk::Rng;
+use sv_walk::{Budget, Rng};
 
 pub(crate) use self::estimate::Congestion;
 use crate::arcs::Arcs;
@@ -168,22 +168,26 @@ impl<'a, N: Int> Builder<'a, N> {
     }
 
     /// Hangs nodes by artificial arcs whose costs are such that no arc is attractive, or none that lacks a
-    /// second bound. With a `congestion`, they are near an estimate of the optimal potentials.
-    /// Returns false, and changes nothing, if no such costs are soon found.
-    pub(crate) fn set_potentials(
+    /// second bound. Returns false, and changes nothing, if no such costs are soon found.
+    pub(crate) fn offset_negative_costs(&mut self, stars: &Stars<N>) -> bool {
+        let potentials = potentials::feasible(self.problem, &self.vertex.arcs, stars);
+        potentials.map(|potentials| self.set_potentials(&potentials)).is_some()
+    }
+
+    /// The same with costs that are near an estimate of the optimal potentials.
+    pub(crate) fn estimate_potentials(
         &mut self,
         stars: &Stars<N>,
-        congestion: Option<&Congestion>,
+        congestion: &Congestion,
+        budget: &mut Budget,
     ) -> bool {
-        let (problem, arcs) = (self.problem, &self.vertex.arcs);
-        let estimated = congestion.and_then(|congestion| {
-            let estimate = congestion.potentials(arcs, stars, &self.excess);
-            potentials::near(problem, arcs, stars, &estimate, congestion.wide())
-        });
-        let Some(potentials) = estimated.or_else(|| potentials::feasible(problem, arcs, stars))
-        else {
-            return false;
-        };
+        let arcs = &self.vertex.arcs;
+        let estimate = congestion.potentials(arcs, stars, &self.excess, budget);
+        let potentials = potentials::near(self.problem, arcs, stars, &estimate, congestion.wide());
+        potentials.map(|potentials| self.set_potentials(&potentials)).is_some()
+    }
+
+    fn set_potentials(&mut self, potentials: &[N]) {
         let ground = potentials[self.problem.nodes()];
         for (node, slot) in self.basic.iter_mut().enumerate() {
             if potentials[node] != ground {
@@ -191,7 +195,6 @@ impl<'a, N: Int> Builder<'a, N> {
                 self.vertex.arcs.list[node].cost = ground - potentials[node];
             }
         }
-        true
     }
 
     /// Drops the basic variables that close cycles, and adds rows until the rest span the nodes.

@@ -2,7 +2,7 @@
 
 use rand::RngCore as _;
 use sv_model::Basis;
-use sv_walk::{Pilot, Rng, Stop, seeded};
+use sv_walk::{Budget, Pilot, Rng, Stop, seeded};
 
 use super::race::{Favourite, race};
 use super::run::{End, Run};
@@ -36,7 +36,7 @@ pub(super) fn run<N: Int>(
     let rng = &mut seeded(pilot.rng().next_u64());
     let (mut run, favourite) = match basis {
         Some(basis) => (warm(problem, basis, rng), None),
-        None => cold(problem, rng),
+        None => cold(problem, rng, pilot.budget()),
     };
     match favourite {
         Some(side) => race(side, run, || rival(problem, side, rng), pilot.budget()),
@@ -68,21 +68,24 @@ fn rival<'a, N: Int>(problem: &'a Problem<N>, favourite: Favourite, rng: &mut Rn
         return Run::primal(problem, builder.finish(), None, Pricing::ShortCycles, rng);
     }
     let congestion = builder.congestion(&stars, rng);
-    racing_dual(problem, builder, stars, congestion.as_ref(), rng)
+    racing_dual(problem, builder, stars, congestion, rng, &mut Budget::unlimited())
 }
 
 fn racing_dual<'a, N: Int>(
     problem: &'a Problem<N>,
     mut builder: Builder<N>,
     stars: Stars<N>,
-    congestion: Option<&Congestion>,
+    congestion: Option<Congestion>,
     rng: &mut Rng,
+    budget: &mut Budget,
 ) -> Run<'a, N> {
-    builder.set_potentials(&stars, congestion);
+    if !congestion.is_some_and(|own| builder.estimate_potentials(&stars, &own, budget)) {
+        builder.offset_negative_costs(&stars);
+    }
     Run::dual(problem, builder.finish(), Some(stars), None, Pricing::Gain, rng).persisting()
 }
 
-fn cold<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng) -> Start<'a, N> {
+fn cold<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng, budget: &mut Budget) -> Start<'a, N> {
     let capacities = shape::capacities(problem.network, rng);
     let sifting = Sifting::if_dense(problem.network);
     let mut builder = Builder::new(problem, &Basis::default(), slots(sifting.as_ref()));
@@ -98,7 +101,7 @@ fn cold<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng) -> Start<'a, N> {
     if load >= HEAVY_LOAD
         || (load >= LIGHT_LOAD && !expands && shape::expands(&stars, ground, SMALL_BALL, rng))
     {
-        let run = racing_dual(problem, builder, stars, congestion.as_ref(), rng);
+        let run = racing_dual(problem, builder, stars, congestion, rng, budget);
         return (run, Some(Favourite::Dual { arcs: problem.arcs() }));
     }
     let pricing = if expands || sifting.is_some() { Pricing::Gain } else { Pricing::ShortCycles };
@@ -106,7 +109,7 @@ fn cold<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng) -> Start<'a, N> {
         && has_few_ties
         && builder.needs_dual()
         && (capacities == Capacities::Unit || !builder.is_shortest_paths());
-    if !(suits_dual && builder.set_potentials(&stars, None)) {
+    if !(suits_dual && builder.offset_negative_costs(&stars)) {
         builder.follow_paths(&stars);
         let has_rival = capacities == Capacities::Congested || load >= LIGHT_LOAD;
         let run = Run::primal(problem, builder.finish(), sifting, pricing, rng);

@@ -29,15 +29,36 @@ const FILLED: f64 = 0.5;
 
 const UNREACHED: f32 = -1.0;
 
+/// What a sample says of the arcs.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Typical {
+    /// The mean size of a cost.
+    pub cost: f64,
+    /// The share of the arcs whose capacities can bind.
+    pub narrow: f64,
+    /// The median of those capacities.
+    pub capacity: f64,
+}
+
+impl Typical {
+    /// `None` unless some of the sampled (cost, capacity) have a cost, and enough can bind.
+    fn of<N: Int>(sample: &[(N, N)], can_bind: impl Fn(N, N) -> bool) -> Option<Self> {
+        let cost = sample.iter().map(|arc| arc.0.abs().to_f64()).sum::<f64>() / sample.len() as f64;
+        let binding = sample.iter().filter(|arc| arc.1 > N::ZERO && can_bind(arc.0, arc.1));
+        let mut capacities: Vec<_> = binding.map(|arc| arc.1).collect();
+        let count = capacities.len();
+        (cost > 0.0 && NARROW_ONE_IN * count > sample.len()).then(|| Self {
+            cost,
+            narrow: count as f64 / sample.len() as f64,
+            capacity: capacities.select_nth_unstable(count / 2).1.to_f64(),
+        })
+    }
+}
+
 /// A network whose flow crosses many arcs, each too narrow for it.
 #[derive(Debug)]
 pub(crate) struct Congestion {
-    /// The mean size of a cost.
-    pub(super) cost: f64,
-    /// The share of the arcs whose capacities can bind.
-    pub(super) narrow: f64,
-    /// The median of those capacities.
-    pub(super) capacity: f64,
+    pub(super) typical: Typical,
     /// The fewest arcs, none of them very narrow, that lead to each node from where the flow starts.
     depths: Vec<f32>,
     /// The typical arcs that the flow would fill on such paths, for each node of the network.
@@ -54,47 +75,31 @@ impl Congestion {
     ) -> Option<Self> {
         let slots = (0..SAMPLE.min(arcs.movable().len())).map(|_| rng.random_range(arcs.movable()));
         let sample: Vec<_> =
-            slots.map(|slot| (arcs.list[slot].cost.to_f64(), arcs.capacities[slot])).collect();
-        let cost = sample.iter().map(|arc| arc.0.abs()).sum::<f64>() / sample.len() as f64;
-        // The share of the arcs that pass a test, and their median capacity.
-        let typical = |test: &dyn Fn(f64, N) -> bool| {
-            let passing = sample.iter().filter(|arc| arc.1 > N::ZERO && test(arc.0, arc.1));
-            let mut capacities: Vec<_> = passing.map(|arc| arc.1).collect();
-            let count = capacities.len();
-            (cost > 0.0 && NARROW_ONE_IN * count > sample.len()).then(|| {
-                let median = *capacities.select_nth_unstable(count / 2).1;
-                (count as f64 / sample.len() as f64, median.to_f64())
-            })
-        };
+            slots.map(|slot| (arcs.list[slot].cost, arcs.capacities[slot])).collect();
         let supply: f64 = excess.iter().map(|own| own.to_f64().max(0.0)).sum();
-        let binding = typical(&|_, capacity| capacity.to_f64() < supply);
-        let nodes = excess.len() as f64;
-        if let Some((narrow, capacity)) = binding.filter(|own| supply >= LEAST_SUPPLY * own.1) {
-            let depths = depths(arcs, stars, capacity, |node| excess[node as usize] > N::ZERO);
-            let travel = |(own, &depth): (&N, &f32)| -own.to_f64() * f64::from(depth.max(0.0));
-            let travel: f64 = excess.iter().zip(&depths).map(travel).sum();
-            let load = travel / (capacity * nodes);
-            return (travel >= LEAST_HOPS * supply).then_some(Self {
-                cost,
-                narrow,
-                capacity,
-                depths,
-                load,
-            });
-        }
-        // With no supply to speak of, gains drive the flow. It comes round through a depot, if any.
-        let (narrow, capacity) = typical(&|cost, capacity| cost < 0.0 && !capacity.is_infinite())?;
-        let depot = (0..excess.len() as u32).max_by_key(|&node| stars.around(node).len())?;
-        let depths = depths(arcs, stars, capacity, |node| node == depot);
+        let Some(typical) = Typical::of(&sample, |_, capacity| capacity.to_f64() < supply)
+            .filter(|typical| supply >= LEAST_SUPPLY * typical.capacity)
+        else {
+            return Self::of_circulation(arcs, stars, &sample);
+        };
+        let depths = depths(arcs, stars, typical.capacity, |node| excess[node as usize] > N::ZERO);
+        let travel = |(own, &depth): (&N, &f32)| -own.to_f64() * f64::from(depth.max(0.0));
+        let travel: f64 = excess.iter().zip(&depths).map(travel).sum();
+        let load = travel / (typical.capacity * depths.len() as f64);
+        (travel >= LEAST_HOPS * supply).then_some(Self { typical, depths, load })
+    }
+
+    /// With no supply to speak of, gains drive the flow. It comes round through a depot, if any.
+    fn of_circulation<N: Int>(arcs: &Arcs<N>, stars: &Stars<N>, sample: &[(N, N)]) -> Option<Self> {
+        let typical =
+            Typical::of(sample, |cost, capacity| cost < N::ZERO && !capacity.is_infinite())?;
+        let depot =
+            (0..=arcs.movable().start as u32).max_by_key(|&node| stars.around(node).len())?;
+        let depths = depths(arcs, stars, typical.capacity, |node| node == depot);
+        let nodes = depths.len() as f64;
         let hops = depths.iter().map(|&depth| f64::from(depth)).sum::<f64>() / nodes;
-        let load = FILLED * narrow * arcs.movable().len() as f64 / nodes;
-        (hops >= LEAST_DEPTH_IN_BITS * nodes.log2()).then_some(Self {
-            cost,
-            narrow,
-            capacity,
-            depths,
-            load,
-        })
+        let load = FILLED * typical.narrow * arcs.movable().len() as f64 / nodes;
+        (hops >= LEAST_DEPTH_IN_BITS * nodes.log2()).then_some(Self { typical, depths, load })
     }
 
     /// The depths, where a node that has none takes one from its neighbours.

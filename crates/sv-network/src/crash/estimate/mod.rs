@@ -10,7 +10,10 @@
 mod congestion;
 mod levels;
 
+use sv_walk::Budget;
+
 pub(crate) use self::congestion::Congestion;
+use self::congestion::Typical;
 use self::levels::Levels;
 use crate::arcs::Arcs;
 use crate::numbers::Int;
@@ -83,23 +86,25 @@ struct Gradient {
 impl Congestion {
     /// The capacity from which an arc should not start on its upper bound.
     pub(super) fn wide<N: Int>(&self) -> N {
-        N::from_f64(WIDE * self.capacity).min(N::INFINITE >> 1)
+        N::from_f64(WIDE * self.typical.capacity).min(N::INFINITE >> 1)
     }
 
-    /// The estimate, in scaled costs. It may hold any floats.
+    /// The estimate, in scaled costs. It may hold any floats. It is cut short if the `budget` stops the
+    /// solve, which the first pivot then reports.
     pub(super) fn potentials<N: Int>(
         &self,
         arcs: &Arcs<N>,
         stars: &Stars<N>,
         excess: &[N],
+        budget: &mut Budget,
     ) -> Vec<f64> {
         let mut heights = self.all_depths(stars);
         let deepest = heights.iter().copied().fold(1.0, f32::max);
         let count = ((LEVELS_PER_DEPTH * deepest) as usize).min(heights.len());
-        let mut gradient = Gradient::new(self, arcs, excess);
+        let mut gradient = Gradient::new(self.typical, arcs, excess);
         gradient.weigh(|link, _| 1.0 + link.drop(&heights).abs());
         gradient.smooth(&mut heights);
-        for stage in 0..STAGES {
+        for stage in (0..STAGES).take_while(|_| budget.check().is_ok()) {
             if stage > 0 {
                 let softness = SOFTENING.powi(stage);
                 gradient.weigh(|link, own| softness + (link.cost - link.drop(own)).abs());
@@ -108,12 +113,12 @@ impl Congestion {
             let mut levels = Levels::new(&heights, &gradient.links, count);
             (0..STEPS_PER_STAGE).for_each(|_| gradient.step(&mut levels));
         }
-        gradient.potentials.iter().map(|&own| f64::from(own) * self.cost).collect()
+        gradient.potentials.iter().map(|&own| f64::from(own) * self.typical.cost).collect()
     }
 }
 
 impl Gradient {
-    fn new<N: Int>(units: &Congestion, arcs: &Arcs<N>, excess: &[N]) -> Self {
+    fn new<N: Int>(units: Typical, arcs: &Arcs<N>, excess: &[N]) -> Self {
         let amount = |amount: &N| (amount.to_f64() / units.capacity) as f32;
         let link = |slot: usize| Link {
             ends: [arcs.list[slot].from, arcs.list[slot].to],
