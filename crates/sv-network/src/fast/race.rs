@@ -17,11 +17,11 @@ use crate::vertex::TreeVertex;
 /// The work between two looks at whose turn it is: about a millisecond.
 const SLICE: u64 = 1 << 18;
 
-/// The primal side is in trouble after this many pivots a node. It needs about one where it is the
+/// The primal side is in trouble after this many pivots a node. It needs one or two where it is the
 /// faster side, and twenty or more where arcs fill one by one.
-const PRIMAL_TROUBLE: f64 = 1.5;
+const PRIMAL_TROUBLE: f64 = 2.5;
 
-/// After k pivots a node, its rival gets k² times its work, up to this many times.
+/// After k times that many pivots, its rival gets k³ times its work, up to this many times.
 const MOST_SHARE: f64 = 16.0;
 
 /// The dual side is in trouble after this much work an arc. From a good estimate it needs 50 to 400.
@@ -39,7 +39,7 @@ impl Favourite {
     fn share(self, done: Progress) -> f64 {
         match self {
             Self::Primal { nodes } if done.effort >= PRIMAL_TROUBLE * nodes as f64 => {
-                (done.effort / nodes as f64).powi(2).min(MOST_SHARE)
+                (done.effort / (PRIMAL_TROUBLE * nodes as f64)).powi(3).min(MOST_SHARE)
             }
             Self::Dual { arcs } if done.work >= DUAL_TROUBLE * arcs as u64 => 0.5,
             _ => 0.0,

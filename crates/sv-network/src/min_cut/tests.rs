@@ -251,6 +251,8 @@ fn matchings_are_solved() {
 fn the_greedy_start_leaves_few_mergers_in_a_sparse_matching() {
     let rng = &mut Rng::seed_from_u64(0);
     let mut draft = matching(rng, 4000);
+    // Below e arcs a node, there is nearly always a node with one partner.
+    draft.arcs.truncate(4000);
     for (node, limits) in draft.balances.iter_mut().enumerate() {
         *limits = if node < 2000 { (0.0, 1.0) } else { (-1.0, 0.0) };
     }

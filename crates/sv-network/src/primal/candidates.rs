@@ -12,14 +12,14 @@ use crate::vertex::TreeVertex;
 const RUN: usize = 64;
 
 /// A sample of m slots has up to this many times √m. Larger ones save few pivots.
-const SAMPLE: f64 = 5.0;
+const SAMPLE: f64 = 2.5;
 
 /// The same near an optimum.
 const WIDE_SAMPLE: f64 = 60.0;
 
 /// Where pivots are cheap, a sample ends early: once it fills the face, and has taken this many times the
 /// work of a walk.
-const PRICING_SHARE: f64 = 2.0;
+const PRICING_SHARE: f64 = 1.5;
 
 /// The work of a walk besides its cycles and subtrees, and of a candidate, in arcs priced.
 const WALK_WORK: f64 = 600.0;

@@ -11,8 +11,8 @@ mod tests;
 
 use sv_walk::{Budget, Rng, ShadowBasis, Stop, WalkEnd, walk};
 
+use self::candidates::CandidateList;
 pub(crate) use self::candidates::Pricing;
-use self::candidates::{CandidateList, FACE};
 use crate::arcs::Arc;
 use crate::draws::steep_draw;
 use crate::numbers::Int;
@@ -20,7 +20,7 @@ use crate::tree::{Cycle, inverse};
 use crate::vertex::{Step, TreeVertex};
 
 /// The pivots of a walk. By then the steep edges of its face are used up.
-const LENGTH: u64 = FACE as u64 / 2;
+const LENGTH: u64 = 16;
 
 /// ρ is scaled so that the face's edges, best first, have breakpoints about this factor apart.
 /// Their reduced costs would not order them: many are nearly equal, for each saves a penalty.
