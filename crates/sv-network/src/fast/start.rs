@@ -23,6 +23,10 @@ const HEAVY_LOAD: f64 = 0.5;
 const LIGHT_LOAD: f64 = 0.02;
 const SMALL_BALL: usize = 200;
 
+/// With more arcs at a node than this, as in an interval cover, measuring the candidates' cycles costs
+/// more than it saves.
+const HIGH_DEGREE: f64 = 18.0;
+
 /// A run, and its side if it is the favourite of a race.
 type Start<'a, N> = (Run<'a, N>, Option<Favourite>);
 
@@ -104,7 +108,8 @@ fn cold<'a, N: Int>(problem: &'a Problem<N>, rng: &mut Rng, budget: &mut Budget)
         let run = racing_dual(problem, builder, stars, congestion, rng, budget);
         return (run, Some(Favourite::Dual { arcs: problem.arcs() }));
     }
-    let pricing = if expands || sifting.is_some() { Pricing::Gain } else { Pricing::ShortCycles };
+    let by_gain = expands || sifting.is_some() || stars.mean_degree() > HIGH_DEGREE;
+    let pricing = if by_gain { Pricing::Gain } else { Pricing::ShortCycles };
     let suits_dual = (expands || capacities == Capacities::Unit)
         && has_few_ties
         && builder.needs_dual()
