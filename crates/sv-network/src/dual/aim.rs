@@ -6,10 +6,10 @@ use sv_walk::{Budget, Rng, Stop, WalkEnd, seeded, walk};
 use super::Dual;
 use crate::numbers::Int;
 
-/// A walk is 4 + 2√k + k/8 pivots long, where k tree arcs are infeasible. Aiming takes a pass over
+/// A walk is 4 + min(2√k, 16) + k/8 pivots long, where k tree arcs are infeasible. Aiming takes a pass over
 /// those, and the weights go stale as the cuts change.
 fn length(infeasible: usize) -> u64 {
-    (4 + 2 * infeasible.isqrt() + infeasible / 8) as u64
+    (4 + (2 * infeasible.isqrt()).min(16) + infeasible / 8) as u64
 }
 
 /// A violation counts for at most this many times the mean. A source that feeds every node would
