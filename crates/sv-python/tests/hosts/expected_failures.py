@@ -17,6 +17,7 @@ REASONS = {
     "test_in_scipy.py::test_result": _WORDING,
     "test_in_scipy.py::*::test_bounds_fixed": _PRESOLVE,
     "test_in_scipy.py::*::test_singleton_row_eq_1": _PRESOLVE,
+    "test_in_scipy.py::*::test_singleton_row_ub_1": _PRESOLVE,
     "test_in_scipy.py::*::test_maxiter": "sv reaches the optimum within the limit of three pivots.",
     "test_in_scipy.py::*IPM::test_crossover": "sv has no interior point method, so no crossover.",
     "test_in_scipy.py::test_mip_rel_gap_passdown": (
