@@ -77,7 +77,7 @@ impl<N: Int> Arcs<N> {
     }
 
     /// As [`push`](Self::push) for every arc of a [plain](crate::numbers::Survey::plain) network, at rest
-    /// on zero. It is the commonest start, and these loops are several times as fast.
+    /// on zero. It is the commonest start, and these loops need no test of each arc's bounds.
     pub(crate) fn push_all_at_zero(&mut self, problem: &Problem<N>) {
         let (network, first) = (problem.network, self.list.len());
         let arc = |(&[from, to], &cost): (&[u32; 2], &f64)| Arc {

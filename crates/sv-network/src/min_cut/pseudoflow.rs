@@ -1,4 +1,5 @@
-//! Hochbaum's pseudoflow method (2008), with the highest label first, as dual pivots.
+//! Hochbaum's pseudoflow method (2008), as dual pivots. The highest label goes first, or in a
+//! matching the oldest root.
 //!
 //! Every edge has reduced cost zero, so each basis is dual feasible. An edge outside the forest
 //! rests on a bound, and one inside is strictly within its bounds. What is infeasible is the excess

@@ -4,7 +4,7 @@
 //! little. From about the right slope, the dual side has only local imbalances to mend.
 //!
 //! The passes are steps of the primal-dual hybrid gradient method (Chambolle and Pock, 2011), in
-//! floats and in units of a typical cost and capacity. They come nowhere near a feasible flow, and only
+//! floats and in units of a typical cost and capacity. They stop short of a feasible flow, and only
 //! their potentials are kept. Those may be as wrong as they like without harm to the answer.
 
 mod congestion;
